@@ -1,0 +1,122 @@
+"""The HTML around a figure's canvases: legend, read-outs, sliders and buttons."""
+
+import base64
+import json
+import math
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+from quatlib.live._text import as_html
+
+Spec = Mapping[str, Any]
+
+
+def for_page(spec: Spec, still: bytes) -> str:
+    """Return a figure that mounts itself, and shows its still where scripts do not run."""
+    picture = base64.b64encode(still).decode()
+    data = json.dumps(spec, separators=(",", ":")).replace("<", "\\u003c")
+    controls = "".join(map(_control, spec["controls"]))
+    extras = _button("link", "Copy link") + _button("full", "Full screen")
+    return (
+        f"{_opening(spec)}"
+        f'<img class="ql-still" alt="{escape(_summary(spec))}" src="data:image/png;base64,{picture}">'
+        f"{_body(spec, controls, extras)}"
+        f'<script type="application/json">{data}</script>'
+        "<script>quatlibLive.mountOnPage(document.currentScript.parentElement)</script></div>"
+    )
+
+
+def for_widget(spec: Spec) -> str:
+    """Return a figure without sliders, which ipywidgets supplies."""
+    return f"{_opening(spec)}{_body(spec, '', '')}</div>"
+
+
+def legend_marks(spec: Spec) -> list[Spec]:
+    """Return one mark for each distinct label."""
+    marks = [mark for panel in spec["panels"] for mark in panel["marks"] if mark["label"]]
+    return [
+        next(m for m in marks if m["label"] == label) for label in {m["label"]: 0 for m in marks}
+    ]
+
+
+def _summary(spec: Spec) -> str:
+    return spec["description"] or spec["title"] or f"Live figure {spec['name']}"
+
+
+def _opening(spec: Spec) -> str:
+    title = escape(spec["title"] or spec["name"])
+    return (
+        f'<div class="ql-scene tex2jax_ignore mathjax_ignore" data-scene="{spec["name"]}"'
+        f' data-title="{title}" role="group" aria-label="{title}">'
+    )
+
+
+def _body(spec: Spec, controls: str, extras: str) -> str:
+    panels = "".join(_panel(panel, _summary(spec)) for panel in spec["panels"])
+    paired = sum(not panel["wide"] for panel in spec["panels"])
+    legend = "".join(map(_legend_entry, legend_marks(spec)))
+    readouts = "".join(
+        f"<div><dt>{as_html(readout['label'])}</dt><dd></dd></div>" for readout in spec["readouts"]
+    )
+    presets = "".join(_button("preset", preset["label"]) for preset in spec["presets"])
+    play = _button("play", "Play") if any(c["seconds"] for c in spec["controls"]) else ""
+    return (
+        f'<div class="ql-live"><div class="ql-title">{as_html(spec["title"])}</div>'
+        f'<div class="ql-panels" data-paired="{paired}">{panels}</div>'
+        f'<div class="ql-legend">{legend}</div><div class="ql-controls">{controls}</div>'
+        + (f'<dl class="ql-readouts">{readouts}</dl>' if readouts else "")
+        + f'<div class="ql-buttons">{play}{presets}<span class="ql-tools">'
+        f"{_button('reset', 'Reset')}{extras}</span></div>"
+        '<div class="ql-status" role="status"></div></div>'
+    )
+
+
+def _panel(panel: Spec, summary: str) -> str:
+    label = f"{panel['title']}. {summary}" if panel["title"] else summary
+    turning = ""
+    if panel["kind"] == "space":
+        label, turning = f"{label} Drag, or press the arrow keys, to turn it.", ' tabindex="0"'
+    return (
+        f'<div class="ql-panel ql-{panel["kind"]}{" ql-wide" * panel["wide"]}">'
+        f'<div class="ql-heading">{as_html(panel["title"])}</div><div class="ql-frame">'
+        f'<canvas role="img" aria-label="{escape(label)}"{turning}></canvas></div></div>'
+    )
+
+
+def _legend_entry(mark: Spec) -> str:
+    light, dark = mark["shades"][0]
+    kind = "region" if mark.get("fill") else mark["kind"]
+    return (
+        f'<span><i class="ql-key ql-key-{kind}{" ql-dashed" * mark["dashed"]}"'
+        f' style="--light:{light};--dark:{dark};opacity:{max(mark["opacity"], 0.45)}"></i>'
+        f"{as_html(mark['label'])}</span>"
+    )
+
+
+def _button(action: str, label: str) -> str:
+    return f'<button type="button" data-action="{action}">{as_html(label)}</button>'
+
+
+def _control(control: Spec) -> str:
+    name, label = control["name"], as_html(control["label"])
+    if control["options"]:
+        options = "".join(
+            f'<button type="button" name="{name}" value="{n}">{as_html(option)}</button>'
+            for n, option in enumerate(control["options"])
+        )
+        return (
+            f'<div class="ql-choice" role="group" aria-label="{escape(control["label"])}">'
+            f"<span>{label}</span><span>{options}</span></div>"
+        )
+    place = math.log10 if control["log"] else float
+    low, high, value = (place(control[key]) for key in ("low", "high", "value"))
+    # Browsers stop short of the end if rounding leaves the last step a hair beyond it.
+    step = float(f"{control['step']:.13g}")
+    step = step if step == control["step"] else control["step"] * (1 - 1e-13)
+    return (
+        f'<label class="ql-slider"><span>{label}</span>'
+        f'<input type="range" name="{name}" min="{low!r}" max="{high!r}" step="{step!r}"'
+        f' value="{value!r}" autocomplete="off"><span class="ql-value" aria-hidden="true"></span>'
+        "</label>"
+    )

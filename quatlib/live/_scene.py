@@ -1,0 +1,303 @@
+"""The scene: what an author writes to define a live figure."""
+
+import math
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from matplotlib.figure import Figure
+
+from quatlib.live import _controls, _display, _still
+from quatlib.live._arguments import coordinates, count, expression, expressions, number
+from quatlib.live._fit import fit
+from quatlib.live._model import MOST_SAMPLES, Evaluation, Model, Sweep
+from quatlib.live._panels import Panel, describe, draw_space_axes
+from quatlib.live._paths import MOST_STEPS, Path, Recipe
+
+Limits = tuple[Any, Any] | None
+Rule = Callable[[sp.Symbol, tuple[sp.Symbol, ...]], Any]
+
+
+class Scene:
+    """A live figure: sliders, and marks given as SymPy expressions of them.
+
+    Left as the last line of a cell, it shows itself.
+
+    Parameters
+    ----------
+    name : str
+        Lower-case letters, digits and hyphens. Links to the figure's settings use it.
+    title : str
+        Its heading in the gallery and on the full screen.
+    description : str
+        What it shows, for a reader who cannot see it.
+
+    Examples
+    --------
+    >>> scene = Scene("my-ellipse")
+    >>> e = scene.slider("e", "eccentricity e", 0, 1, 0.6)
+    >>> E = scene.sweep("E", 0, 2 * sp.pi)
+    >>> plane = scene.plane("x / a", "y / a")
+    >>> plane.curve((sp.cos(E) - e, sp.sqrt(1 - e**2) * sp.sin(E)), label="orbit")
+    >>> plane.point((0, 0), color="ink", label="Sun")
+    >>> scene.readout("pericentre", 1 - e)
+    >>> len(scene.still(e=0.9).axes)
+    1
+    """
+
+    def __init__(self, name: str = "figure", title: str = "", description: str = "") -> None:
+        if not isinstance(name, str) or not re.fullmatch(r"[a-z0-9][a-z0-9-]*", name):
+            raise ValueError(f"name: expected lower-case letters, digits and hyphens, got {name!r}")
+        self._heading = {"name": name, "title": str(title), "description": str(description)}
+        self._model = Model()
+        self._panels: list[Panel] = []
+        self._readouts: list[dict[str, Any]] = []
+        self._presets: list[dict[str, Any]] = []
+
+    def slider(
+        self,
+        name: str | sp.Symbol,
+        label: str,
+        low: float,
+        high: float,
+        value: float | None = None,
+        *,
+        step: float | None = None,
+        unit: str = "",
+        log: bool = False,
+        seconds: float = 0,
+        playing: bool = False,
+    ) -> sp.Symbol:
+        """Add a slider and return its symbol. Any symbol of the same name also follows it.
+
+        With ``unit="°"`` the numbers here are degrees and the symbol holds radians. With ``log``
+        the track is logarithmic. With ``seconds`` it gets a play button, and takes that long to
+        cross its range; ``playing`` starts it at once, unless the reader prefers reduced motion.
+        """
+        symbol = self._model.claim(name)
+        self._model.controls[symbol.name] = _controls.slider(
+            *(symbol.name, label, low, high, value, step),
+            unit=str(unit),
+            scale=math.pi / 180 if unit == "°" else 1.0,
+            log=bool(log),
+            seconds=abs(number(seconds, f"slider {symbol.name!r}: seconds")),
+            playing=bool(playing),
+        )
+        return symbol
+
+    def choice(
+        self, name: str | sp.Symbol, label: str, options: Sequence[str], value: int = 0
+    ) -> sp.Symbol:
+        """Add a row of buttons, and return a symbol that holds the chosen index: 0, 1, ..."""
+        symbol = self._model.claim(name)
+        if isinstance(options, str) or len(options) < 2:
+            raise ValueError(f"choice {symbol.name!r}: expected two or more options: {options!r}")
+        last = len(options) - 1
+        value = count(value, 0, last, f"choice {symbol.name!r}: value")
+        self._model.controls[symbol.name] = _controls.Control(
+            symbol.name, str(label), 0, last, value, 1, options=tuple(map(str, options))
+        )
+        return symbol
+
+    def preset(self, label: str, /, **settings: float | str) -> None:
+        """Add a button that sets the named sliders, in the units they show."""
+        values = self._checked(settings, f"preset {label!r}")
+        self._presets.append({"label": str(label), "values": values})
+
+    def sweep(self, name: str | sp.Symbol, low: Any, high: Any, samples: int = 361) -> sp.Symbol:
+        """Return a symbol that runs evenly from ``low`` to ``high``, which may follow sliders."""
+        symbol = self._model.claim(name)
+        self._add_sweep(symbol.name, low, high, samples)
+        return symbol
+
+    def flow(self, rates: Rule, start: Any, duration: Any, steps: Any, *, keep: int = 1) -> Path:
+        """Integrate ``d state / dt = rates(t, state)`` from ``start``, at t = 0, for ``duration``.
+
+        The figure takes equal steps of the classical fourth-order Runge-Kutta method, and draws
+        every ``keep``-th; ``steps`` is rounded up to a multiple of ``keep``.
+        """
+        return self._add_path("flow", rates, start, duration, steps, keep)
+
+    def iterate(self, advance: Rule, start: Any, steps: Any, *, keep: int = 1) -> Path:
+        """Repeat ``state = advance(n, state)`` from ``start``, and draw every ``keep``-th step."""
+        return self._add_path("iterate", advance, start, 0, steps, keep)
+
+    def plane(
+        self,
+        x: str,
+        y: str,
+        xlim: Limits = None,
+        ylim: Limits = None,
+        *,
+        title: str = "",
+        axes: bool = True,
+        wide: bool = False,
+    ) -> Panel:
+        """Add a flat panel with equal scales, its axes labelled ``x`` and ``y``.
+
+        It shows at least the limits, which may follow sliders; left out, they are fitted to the
+        marks. Panels stand two to a row, but a ``wide`` one takes a low row to itself.
+        """
+        layout = {"kind": "plane", "axes": bool(axes), "log": [False, False]}
+        return self._add_flat(layout, (x, y), (xlim, ylim), title, wide)
+
+    def graph(
+        self,
+        x: str,
+        y: str,
+        xlim: Limits = None,
+        ylim: Limits = None,
+        *,
+        title: str = "",
+        xlog: bool = False,
+        ylog: bool = False,
+        wide: bool = False,
+    ) -> Panel:
+        """Add a flat panel whose axes have their own scales, linear or logarithmic."""
+        layout = {"kind": "graph", "axes": True, "log": [bool(xlog), bool(ylog)]}
+        return self._add_flat(layout, (x, y), (xlim, ylim), title, wide)
+
+    def space(
+        self,
+        radius: Any,
+        labels: Sequence[str] = ("x", "y", "z"),
+        *,
+        title: str = "",
+        centre: Any = (0, 0, 0),
+        view: tuple[float, float] = (30, 22),
+        axes: bool = True,
+    ) -> Panel:
+        """Add a 3-D view, turned by dragging, of all within ``radius`` of ``centre``.
+
+        ``view`` is the eye's azimuth from the x axis and its elevation, in degrees.
+        """
+        if len(labels) != 3 or len(view) != 2:
+            raise ValueError(f"space: expected 3 labels and 2 view angles, got {labels} and {view}")
+        radius = expression(radius, "space: radius")
+        limits = self._fixed([radius, *coordinates(centre, 3, "space: centre")], "space")
+        if self._model.defaults.samples(limits)[0, 0, 0] <= 0:
+            raise ValueError(f"space: radius: expected a positive size, got {radius}")
+        layout = {"kind": "space", "limits": [limits], "title": str(title), "wide": False}
+        panel = Panel(self._model, layout | {"view": [number(x, "space: view") for x in view]})
+        if axes:
+            self._add_sweep("_turn", 0, 2 * sp.pi, 73)
+            draw_space_axes(panel, labels, radius)
+        self._panels.append(panel)
+        return panel
+
+    def readout(
+        self,
+        label: str,
+        value: Any,
+        format: str = ".3f",
+        *,
+        unit: str = "",
+        words: Sequence[str] | None = None,
+        when: Any = True,
+    ) -> None:
+        """Show a number or a vector under the figure, or a dash where ``when`` fails.
+
+        If it runs along a sweep or a path, its largest magnitude is shown. With ``unit="°"``
+        radians are shown as degrees. With ``words``, the value is the index of the one to show.
+        """
+        what = f"readout {label!r}"
+        terms = [term * 180 / sp.pi if unit == "°" else term for term in expressions(value, what)]
+        wording = describe("" if words is None else words, format, True, what)
+        self._readouts.append(
+            {"label": str(label), "unit": str(unit), "wording": wording}
+            | {"quantity": self._model.add(terms, when, what)}
+        )
+
+    def still(self, /, **settings: float | str) -> Figure:
+        """Draw the figure with Matplotlib, with any of its sliders set by name."""
+        evaluation = Evaluation(self._model, self._checked(settings, "still"))
+        return _still.draw(self._layout(), evaluation if settings else self._model.defaults)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the live figure as one HTML file that needs nothing else."""
+        _display.save(self._description(), self.still(), path)
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        return _display.bundle(self._description(), self.still())
+
+    def _checked(self, settings: Mapping[str, Any], what: str) -> dict[str, float]:
+        controls = self._model.controls
+        for name in settings.keys() - controls.keys():
+            raise ValueError(f"{what}: expected one of the sliders {list(controls)}, got {name!r}")
+        return {name: controls[name].checked(x, f"{what}: {name}") for name, x in settings.items()}
+
+    def _fixed(self, terms: list[sp.Expr], what: str) -> int:
+        self._model.formula(terms, what)  # refuses sweeps
+        return self._model.add(terms, True, what)
+
+    def _add_sweep(self, name: str, low: Any, high: Any, samples: int) -> None:
+        what = f"sweep {name!r}"
+        limits = self._model.formula(expressions([low, high], what), what)
+        samples = count(samples, 2, MOST_SAMPLES, f"{what}: samples")
+        self._model.sweeps[name] = Sweep(name, limits, samples)
+
+    def _add_path(
+        self, what: str, rule: Rule, start: Any, duration: Any, steps: Any, keep: int
+    ) -> Path:
+        model, start = self._model, expressions(start, f"{what}: start")
+        name = f"{what} {len(model.paths) + 1}"
+        path = Path(name, len(start))
+        terms = expressions(rule(path.t, path.state), what)
+        if len(terms) != len(start):
+            raise ValueError(
+                f"{what}: expected {len(start)} results, as in start, got {len(terms)}"
+            )
+        columns = tuple(symbol.name for symbol in (path.t, *path.state))
+        setup = model.formula([*expressions([duration, steps], what), *start], what)
+        keep = count(keep, 1, MOST_STEPS, f"{what}: keep")
+        formula = model.formula(terms, what, columns)
+        model.paths[name] = Recipe(name, columns, setup, formula, what == "flow", keep)
+        return path
+
+    def _add_flat(
+        self,
+        layout: dict[str, Any],
+        labels: Sequence[str],
+        limits: Sequence[Limits],
+        title: str,
+        wide: bool,
+    ) -> Panel:
+        layout |= {"labels": list(map(str, labels)), "title": str(title), "wide": bool(wide)}
+        layout["limits"] = [
+            None if pair is None else self._limits(pair, log, f"{layout['kind']}: {name}")
+            for pair, log, name in zip(limits, layout["log"], ("xlim", "ylim"), strict=True)
+        ]
+        self._panels.append(Panel(self._model, layout))
+        return self._panels[-1]
+
+    def _limits(self, pair: Any, log: bool, what: str) -> int:
+        quantity = self._fixed(expressions(pair, what), what)
+        values = self._model.defaults.samples(quantity).ravel()
+        if len(values) != 2 or not (0 if log else -np.inf) < values[0] < values[1]:
+            order = "0 < low < high" if log else "low < high"
+            raise ValueError(f"{what}: expected (low, high) with {order}, got {pair}")
+        return quantity
+
+    def _fitted(self, panel: Panel) -> dict[str, Any]:
+        limits = list(panel._layout["limits"])
+        for axis in (axis for axis, given in enumerate(limits) if given is None):
+            log = panel._layout["log"][axis]
+            limits[axis] = self._limits(fit(self._model, panel._marks, axis, log), log, "limits")
+        return panel._layout | {"limits": limits, "marks": panel._marks}
+
+    def _layout(self) -> dict[str, Any]:
+        if not self._panels:
+            raise ValueError("scene: nothing to draw; add a panel with plane, graph or space")
+        return self._heading | {
+            "controls": [asdict(c) | {"digits": c.digits} for c in self._model.controls.values()],
+            "panels": [self._fitted(panel) for panel in self._panels],
+            "readouts": self._readouts,
+            "presets": self._presets,
+        }
+
+    def _description(self) -> dict[str, Any]:
+        return self._layout() | {"model": self._model.to_json()}
