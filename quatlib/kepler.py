@@ -179,7 +179,7 @@ def propagate(r0: ArrayLike, v0: ArrayLike, t: ArrayLike, mu: ArrayLike) -> tupl
     >>> period = np.pi / np.sqrt(2)
     >>> r, v = propagate([1, 0, 0], [0, 0, 0], [0.49 * period, period], mu=1)
     >>> r[:, 0].round(4)
-    array([0.1271, 1.    ])
+    array([0.127, 1.   ])
     """
     r0, v0 = _validate.position("r0", r0), _validate.shaped("v0", v0, 3)
     t, mu = _validate.numbers("t", t), _validate.positive("mu", mu)

@@ -59,6 +59,7 @@ def attitude(
         _validate.broadcast(t=t.shape, omega=rate.shape[:-1])
         return quaternion.exp(quaternion.pure(-rate * t[..., None] / 2))
 
+    _rate(omega, 0.0)  # checked even when there is nothing to integrate
     slope = _slope(omega, int(_validate.single("max_evaluations", limit)))
     q = np.tile(quaternion.ONE, (*t.shape, 1))
     for side in (t > 0, t < 0):

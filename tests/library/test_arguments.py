@@ -1,0 +1,112 @@
+"""What all the numerical functions promise about their arguments."""
+
+import inspect
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from quatlib import bodies, kepler, quaternion, rotating
+
+X, Y, Z, ZERO, Q = [1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0], [1, 2, 3, 4]
+GOOD = {
+    **dict.fromkeys(["q", "a", "b"], Q),
+    **dict.fromkeys(["r", "r0", "u", "axis"], X),
+    **dict.fromkeys(["v", "v0", "omega"], Y),
+    **dict.fromkeys(["t", "mu", "angle", "z", "frequency"], 2),
+    "m": [Y, Z, X],
+}
+FUNCTIONS = [
+    function
+    for module in (quaternion, kepler, rotating)
+    for function in map(vars(module).get, module.__all__)
+    if inspect.isfunction(function) and function is not kepler.state
+]
+each_function = pytest.mark.parametrize("function", FUNCTIONS, ids=lambda f: f.__name__)
+
+
+def good_arguments(function):
+    return {name: GOOD[name] for name in inspect.signature(function).parameters if name in GOOD}
+
+
+def state(mu=1, **changes):
+    return kepler.state(kepler.Elements(1, 0.5, 0, 0, 0, 0)._replace(**changes), mu)
+
+
+@each_function
+def test_integers_and_read_only_arrays_give_the_same_answer(function):
+    lists = good_arguments(function)
+    arrays = {name: np.array(value, dtype=float) for name, value in lists.items()}
+    for array in arrays.values():
+        array.flags.writeable = False
+    assert_array_equal(function(**arrays), function(**lists))
+
+
+@each_function
+def test_each_spoilt_argument_is_named(function):
+    rng = np.random.default_rng(0)
+    good = good_arguments(function)
+    for name, value in good.items():
+        spoilt = [None, "1", [[1], [1, 2]], np.array(value) * 1j, {}]
+        if np.ndim(value):
+            spoilt += [1, [], np.array(value)[..., 1:]]
+        for poison in (np.nan, np.inf, -np.inf):
+            spoilt.append(np.array([value] * 3, dtype=float))
+            spoilt[-1].flat[rng.integers(spoilt[-1].size)] = poison
+        for bad in spoilt:
+            with pytest.raises(ValueError, match=f"^{name}: expected .+, got "):
+                function(**{**good, name: bad})
+
+
+@each_function
+def test_leading_axes_must_agree(function):
+    (first, value), *others = good_arguments(function).items()
+    arguments = {first: [value] * 5, **{name: [other] * 5 for name, other in others}}
+    assert 5 in np.shape(function(**arguments))
+    for name, other in others:
+        with pytest.raises(ValueError, match=rf"{name}.*broadcast, got .*\(2,\)"):
+            function(**{**arguments, name: [other] * 2})
+
+
+REFUSALS = [
+    (lambda: quaternion.log([0, 0, 0, 0]), "q: expected a non-zero"),
+    (lambda: quaternion.inverse([0, 0, 0, 0]), "q: expected a non-zero"),
+    (lambda: quaternion.rotate([Q, [0, 0, 0, 0]], X), r"q: .* at index \[1\]"),
+    (lambda: quaternion.exp([1000, 0, 0, 0]), "q: .*exponential is finite"),
+    (lambda: quaternion.between(X, ZERO), "v: expected a non-zero"),
+    (lambda: quaternion.from_matrix([X, Y, Y]), "m: .*orthonormal"),
+    (lambda: quaternion.from_matrix([Y, X, Z]), "m: .*not a reflection"),
+    (lambda: kepler.propagate(ZERO, Y, 1, 1), "r0: .*away from the centre"),
+    (lambda: kepler.propagate(X, Y, 1, 0), "mu: expected a positive number, got 0"),
+    (lambda: kepler.propagate(X, [0, 1e200, 0], 1e200, 1), "overflow"),
+    (lambda: kepler.energy(ZERO, Y, 1), "r: .*away from the centre"),
+    (lambda: kepler.elements(X, Y, -1), "mu: .*got -1"),
+    (lambda: kepler.elements(X, ZERO, 1), "v: .*radial orbit"),
+    (lambda: kepler.elements([0.1, 0.2, 0.3], [0.3, 0.6, 0.9], 1), "v: .*radial orbit"),
+    (lambda: kepler.stumpff(-1e6), "z: .*overflows"),
+    (lambda: kepler.state((1, 0.5), 1), "elements: expected q, e, i"),
+    (lambda: state(e=-0.1), "e: .*got -0.1"),
+    (lambda: state(q=0), "q: expected a positive"),
+    (lambda: state(mu=0), "mu: expected a positive"),
+    (lambda: state(argp=np.nan), "argp: expected finite"),
+    (lambda: state(e=2, nu=[0, 2.1]), r"nu: .*asymptotes.*got 2.1 at index \[1\]"),
+    (lambda: state(e=1, nu=np.pi), "nu: .*asymptotes"),
+    (lambda: state(e=[0, 1], i=[0, 1, 2]), "broadcast"),
+    (lambda: rotating.kepler(ZERO, Y, 1, 1, Z), "r0: .*away from the centre"),
+    (lambda: rotating.oscillator(X, Y, 1, -1, Z), "frequency: .*got -1"),
+    (lambda: rotating.kepler(X, Y, 1, 1, lambda t: t), r"omega\(0\): expected shape \(3,\)"),
+    (lambda: rotating.attitude(0, lambda t: t), r"omega\(0\): expected shape \(3,\)"),
+    (lambda: rotating.attitude(2, lambda t: Z if t < 1 else [np.nan] * 3), r"omega\(1.*got nan"),
+    (lambda: rotating.attitude(2, lambda t: [0, 0, 1e20 * (t > 1)]), "omega: .*smooth"),
+    (lambda: rotating.attitude(2, Z, max_evaluations=0), "max_evaluations: .*positive"),
+    (lambda: bodies.julian_date(2021, 2, 30), "expected a date, got 2021, 2, 30"),
+    (lambda: bodies.Body("typo", 1, -0.5, 0, 0, 0, 0), "e: .*got -0.5"),
+    (lambda: bodies.Body("typo", 1, 0.5, 0, 0, 0, "2019-12-08"), "perihelion: .*real numbers"),
+    (lambda: bodies.HALLEY.state(np.nan), "jd: expected finite"),
+]
+
+
+@pytest.mark.parametrize(("call", "message"), REFUSALS)
+def test_impossible_values_are_refused(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
