@@ -1,0 +1,33 @@
+"""Chapters as notebooks that read properly in plain Jupyter, made without building the site."""
+
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from publishing.notebooks._blocks import MarkupError, read_page
+from publishing.notebooks._cells import cells
+from publishing.notebooks._references import chapters
+from publishing.notebooks._values import ExecutionError, remember
+
+__all__ = ["ExecutionError", "MarkupError", "chapters", "export", "remember", "write"]
+
+_METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+
+
+def export(source: Path) -> NotebookNode:
+    """Convert a chapter. It is run first if its prose quotes numbers that are not yet known."""
+    source = source.resolve()
+    converted = cells(source, read_page(source))
+    for number, cell in enumerate(converted):
+        cell.id = f"cell-{number}"
+    return nbformat.v4.new_notebook(cells=converted, metadata=nbformat.from_dict(_METADATA))
+
+
+def write(source: Path, target: Path) -> None:
+    """Save a chapter as an .ipynb file."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_bytes(nbformat.writes(export(source)).encode())
