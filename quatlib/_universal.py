@@ -22,24 +22,36 @@ _SERIES_LIMIT = 6.0  # of |z|; within a quarter period of an apsis, an ellipse s
 _SERIES = [((-1) ** n / factorial(2 * n + 2), (-1) ** n / factorial(2 * n + 3)) for n in range(12)]
 
 
-def stumpff(z: Array) -> tuple[Array, Array, Array, Array]:
+def stumpff(z: Array) -> tuple[Array, ...]:
     """c_0 to c_3 of a one-dimensional array, by their series where the closed forms cancel."""
-    far = abs(z) > _SERIES_LIMIT
-    c2, c3 = np.zeros_like(z), np.zeros_like(z)
+    near = abs(z) <= _SERIES_LIMIT
+    if near.all():
+        return _series(z)
+    c = np.empty((4, z.size))
+    for part, formula in ((near, _series), (~near, _closed_forms)):
+        if part.any():
+            for row, values in zip(c, formula(z[part]), strict=True):
+                row[part] = values
+    return tuple(c)
+
+
+def _series(z: Array) -> tuple[Array, ...]:
+    c2, c3 = np.zeros((2, z.size))
     for term2, term3 in reversed(_SERIES):
         c2 *= z
         c2 += term2
         c3 *= z
         c3 += term3
-    c0, c1 = 1 - z * c2, 1 - z * c3
-    for part, cos, sin in ((far & (z > 0), np.cos, np.sin), (far & (z < 0), np.cosh, np.sinh)):
-        if part.any():
-            large = z[part]
-            angle = np.sqrt(abs(large))
-            cosine, sinc = cos(angle), sin(angle) / angle
-            c0[part], c1[part] = cosine, sinc
-            c2[part], c3[part] = (1 - cosine) / large, (1 - sinc) / large
-    return c0, c1, c2, c3
+    return 1 - z * c2, 1 - z * c3, c2, c3
+
+
+def _closed_forms(z: Array) -> tuple[Array, ...]:
+    angle = np.sqrt(abs(z))
+    rising = np.exp(angle) / 2  # four times quicker than cosh and sinh
+    falling = 0.25 / rising
+    c0 = np.cos(angle, where=z > 0, out=rising + falling)
+    c1 = np.sin(angle, where=z > 0, out=rising - falling) / angle
+    return c0, c1, (1 - c0) / z, (1 - c1) / z
 
 
 def advance(r0: Array, v0: Array, t: Array, mu: Array) -> tuple[Array, Array]:
@@ -71,9 +83,9 @@ def _in_plane(rdot: Array, h: Array, beta: Array, t: Array) -> tuple[Array, Arra
     e, d = side * e, np.where(side > 0, d, _apsis_distance(-e, h, beta))
     # The speed is infinite at the very instant of a collision: look one rounding later.
     since = np.where((since == 0) & (d < 1e-80), np.finfo(float).eps * abs(t), since)
-    g0, g1, g2, _ = _g_functions(_solve(since, d, e, beta), beta)
+    g1, g2 = _solve(since, d, e, beta)
     r = d + e * g2
-    x, y, vx, vy = d - g2, h * g1, -g1 / r, h * g0 / r
+    x, y, vx, vy = d - g2, h * g1, -g1 / r, h * (1 - beta * g2) / r
 
     cos, sin = side * (x0 / np.hypot(x0, y0)), side * (y0 / np.hypot(x0, y0))
     return cos * x + sin * y, cos * y - sin * x, cos * vx + sin * vy, cos * vy - sin * vx
@@ -104,21 +116,26 @@ def _remove_half_periods(t: Array, beta: Array) -> tuple[Array, Array]:
     return np.where(count == 0, t, (phase - count) * half_period), side
 
 
-def _solve(t: Array, d: Array, e: Array, beta: Array) -> Array:
-    """The root s of t = d s + e G_3. Each of Halley's steps triples the correct digits."""
+def _solve(t: Array, d: Array, e: Array, beta: Array) -> tuple[Array, Array]:
+    """G_1 and G_2 at the root of t = d s + e G_3, by two corrections of fourth order."""
     s = np.copysign(_first_guess(abs(t), d, e, beta), t)
-    for _ in range(3):
-        _, g1, g2, g3 = _g_functions(s, beta)
-        slope = d + e * g2
-        newton = (d * s + e * g3 - t) / slope
-        s -= newton / (1 - 0.5 * newton * e * g1 / slope)
-    return s
+    for _ in range(2):
+        g0, g1, g2, g3 = _g_functions(s, beta)
+        # The equation's Taylor series in the step, solved by putting the step back in twice.
+        lag, linear, square, cube = t - d * s - e * g3, d + e * g2, e / 2 * g1, e / 6 * g0
+        step = lag / (linear + lag / linear * square)
+        step = lag / (linear + step * (square + step * cube))
+        s += step
+    # The last step is so small that the G's can follow it by their own Taylor series.
+    second = step * step / 2
+    first = step * (1 - beta / 3 * second)
+    return g1 + g0 * first - beta * g1 * second, g2 + g1 * first + g0 * second
 
 
 def _first_guess(t: Array, d: Array, e: Array, beta: Array) -> Array:
     """Cardano's root of t = d s + e s**3 / 6, which is within about a tenth on an ellipse."""
     w = 3 * t * np.sqrt(np.maximum(e, 0))
-    b = np.cbrt(w + np.sqrt(w * w + 8 * d * d * d)) ** 2
+    b = np.exp(2 / 3 * np.log(w + np.sqrt(w * w + 8 * d * d * d)))  # quicker than a power
     s = 6 * t / (b + 2 * d + 4 * d * d / b)
     if (beta >= 0).all():
         return s

@@ -24,7 +24,7 @@ __all__ = [
 ]
 
 _ROUNDING = 1e-14  # an eccentricity or an angle below this is only rounding error
-_BLOCK = 8192  # epochs worked on at once: few enough to stay in the processor's cache
+_BLOCK = 25_000  # epochs worked on at once: few enough to stay in the processor's cache
 
 
 class Elements(NamedTuple):
@@ -217,7 +217,7 @@ def stumpff(z: ArrayLike) -> tuple[Array, Array, Array, Array]:
     """
     z = _validate.numbers("z", z)
     _validate.require("z", z >= -5e5, "at least -5e5, or cosh overflows", z)
-    with np.errstate(over="ignore"):  # in the series, where it is not used
+    with np.errstate(over="ignore"):  # of cosh, where the cosine is the one used
         c0, c1, c2, c3 = (c.reshape(z.shape)[()] for c in _universal.stumpff(z.ravel()))
     return c0, c1, c2, c3
 
