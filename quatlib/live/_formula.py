@@ -53,17 +53,15 @@ class Formula:
         )
         self._steps = [(name, _spell_out(value)) for name, value in steps]
         self._results = [_spell_out(result) for result in results]
-        nodes = {
-            node
-            for code in [*(value for _, value in self._steps), *self._results]
-            for node in sp.preorder_traversal(code)
-        }
+        # Outermost first, so that an error names the whole of what cannot be drawn.
+        codes = [*self._results, *(value for _, value in reversed(self._steps))]
+        nodes = dict.fromkeys(node for code in codes for node in sp.preorder_traversal(code))
         self._refuse_undrawable(nodes, what)
         symbols = {node for node in nodes if node.is_Symbol} - {name for name, _ in steps}
         self._symbols = sorted(symbols, key=lambda symbol: symbol.name)
         self.names = {symbol.name for symbol in symbols}
         self.width = len(results)
-        self._calls = {type(node) for node in nodes if isinstance(node, _Subroutine)}
+        self._calls: set[Any] = {type(node) for node in nodes if isinstance(node, _Subroutine)}
         self._function = self._lambdify()
 
     def _refuse_undrawable(self, nodes: Iterable[sp.Basic], what: str) -> None:

@@ -20,7 +20,8 @@ def for_page(spec: Spec, still: bytes) -> str:
     extras = _button("link", "Copy link") + _button("full", "Full screen")
     return (
         f"{_opening(spec)}"
-        f'<img class="ql-still" alt="{escape(_summary(spec))}" src="data:image/png;base64,{picture}">'
+        f'<img class="ql-still" alt="{escape(_summary(spec))}"'
+        f' src="data:image/png;base64,{picture}">'
         f"{_body(spec, controls, extras)}"
         f'<script type="application/json">{data}</script>'
         "<script>quatlibLive.mountOnPage(document.currentScript.parentElement)</script></div>"

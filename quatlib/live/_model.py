@@ -86,6 +86,15 @@ class Model:
         self.quantities.append(quantity)
         return len(self.quantities) - 1
 
+    def add_path(self, recipe: Recipe) -> None:
+        """Add a path, if it can be stepped at the default settings."""
+        self.paths[recipe.name] = recipe
+        try:
+            self.defaults.size(recipe.name)
+        except ValueError:
+            del self.paths[recipe.name]
+            raise
+
     def _axes(self, formula: Formula, along: Any, what: str) -> tuple[str, ...]:
         found = {axis for name in formula.names if (axis := self._axis_of(name))}
         sizes = {axis: self.defaults.size(axis) for axis in sorted(found)}
@@ -188,8 +197,8 @@ class Evaluation:
         """Return samples, shaped (lines, points, results), and where they are shown."""
         shape = (1, 1, *map(self.size, quantity.axes))[-2:]
         values = self._values()
-        for axis, index in zip(reversed(quantity.axes), (np.s_[:], np.s_[:, None]), strict=False):
-            values |= {name: column[index] for name, column in self._columns(axis).items()}
+        for axis, spread in zip(reversed(quantity.axes), ([1, -1], [-1, 1]), strict=False):
+            values |= {name: column.reshape(spread) for name, column in self._columns(axis).items()}
         for name in quantity.formula.names - set(self._solutions):
             values[name] = np.broadcast_to(values[name], shape)
         results = np.stack([np.broadcast_to(x, shape) for x in quantity.formula(values)], axis=-1)

@@ -219,10 +219,10 @@ class Scene:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the live figure as one HTML file that needs nothing else."""
-        _display.save(self._description(), self.still(), path)
+        _display.save(*self._live_and_still(), path)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        return _display.bundle(self._description(), self.still())
+        return _display.bundle(*self._live_and_still())
 
     def _checked(self, settings: Mapping[str, Any], what: str) -> dict[str, float]:
         controls = self._model.controls
@@ -255,7 +255,7 @@ class Scene:
         setup = model.formula([*expressions([duration, steps], what), *start], what)
         keep = count(keep, 1, MOST_STEPS, f"{what}: keep")
         formula = model.formula(terms, what, columns)
-        model.paths[name] = Recipe(name, columns, setup, formula, what == "flow", keep)
+        model.add_path(Recipe(name, columns, setup, formula, what == "flow", keep))
         return path
 
     def _add_flat(
@@ -299,5 +299,6 @@ class Scene:
             "presets": self._presets,
         }
 
-    def _description(self) -> dict[str, Any]:
-        return self._layout() | {"model": self._model.to_json()}
+    def _live_and_still(self) -> tuple[dict[str, Any], Figure]:
+        layout = self._layout()
+        return layout | {"model": self._model.to_json()}, _still.draw(layout, self._model.defaults)

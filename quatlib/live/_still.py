@@ -42,7 +42,10 @@ def draw(spec: Spec, evaluation: Evaluation) -> Figure:
                 flat += [axes] * (panel["kind"] != "graph")
         if marks:
             labels = [_text.as_mathtext(mark["label"]) for mark in marks]
-            place = {"loc": "lower center", "bbox_to_anchor": (0.5, notes_height / height)}
+            place: dict[str, Any] = {
+                "loc": "lower center",
+                "bbox_to_anchor": (0.5, notes_height / height),
+            }
             keys = [_legend_key(mark) for mark in marks]
             figure.legend(keys, labels, ncols=columns, fontsize=8.5, borderaxespad=0, **place)
         text = _text.as_mathtext("\n".join(notes))

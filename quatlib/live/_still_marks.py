@@ -57,7 +57,8 @@ class Painter:
         width, opacity = _LINE_WIDTH * mark["width"], mark["opacity"]
         if mark["fill"]:
             self._axes.fill(*points.T[:2], color=color, alpha=0.2 * opacity, lw=0, zorder=1.6)
-        cuts = np.flatnonzero(np.diff(points[:, 2] // self._slab) != 0) + 1 if self._sorts else []
+        layers = points[:, 2] // self._slab * self._sorts
+        cuts = np.flatnonzero(np.diff(np.nan_to_num(layers))) + 1
         style = {"color": color, "lw": width, "alpha": opacity, "solid_capstyle": "butt"}
         for start, end in pairwise([0, *cuts, len(points)]):
             piece, order = points[start : end + 1], self._order(points[start:end])
@@ -86,13 +87,14 @@ class Painter:
             tail, tip, arrowstyle="-|>", mutation_scale=10, shrinkA=0, shrinkB=0, color=color
         )
         arrow.set(lw=_LINE_WIDTH * mark["width"], alpha=mark["opacity"], zorder=self._order(points))
-        arrow.set_linestyle(DASHES if mark["dashed"] else "-")  # type: ignore[arg-type]
+        arrow.set_linestyle(DASHES if mark["dashed"] else "-")
         self._axes.add_artist(arrow)
         self._write(mark["tag"], tip, (tip - tail) / np.hypot(*(tip - tail)), color, 1)
 
     def _ball(self, mark: Mark, points: np.ndarray, color: str, extra: np.ndarray) -> None:
+        x, y, _ = points[0]
         for face, edge in ((("white", 0.72), "none"), ((color, 0.16), (color, 0.7))):
-            disc = Circle(points[0, :2], extra[0], fc=face, ec=edge, zorder=self._order(points))
+            disc = Circle((x, y), extra[0], fc=face, ec=edge, zorder=self._order(points))
             self._axes.add_artist(disc)
 
     def _text(self, mark: Mark, points: np.ndarray, color: str, extra: np.ndarray) -> None:

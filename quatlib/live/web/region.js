@@ -13,7 +13,9 @@ export function negativeRegion({ data, lines, points }, pixels) {
   /** @param {number[]} corners */
   function addCell(corners) {
     /** @type {number[][]} */
-    const [polygon, crossings] = [[], []];
+    const polygon = [];
+    /** @type {number[][]} */
+    const crossings = [];
     corners.forEach((a, n) => {
       const b = corners[(n + 1) % 4];
       if (isIn(a)) polygon.push([pixels[3 * a], pixels[3 * a + 1]]);
