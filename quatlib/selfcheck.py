@@ -84,7 +84,7 @@ class SelfCheck:
             return unanswered
         if not callable(function):
             return "✗", "Give the check your function itself, with no brackets after its name"
-        results = []
+        results: _Results = []
         for case, right in zip(self._cases, self._right, strict=True):
             try:
                 with np.errstate(all="ignore"):

@@ -39,6 +39,7 @@ INLINE = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 
+_LIST_MARKERS = " 0123456789.)*+-"
 _CONTAINERS = {"admonition", "exercise", "exercise-start", "solution", "solution-start"}
 _OPTIONS = re.compile(r"---+\n(?P<yaml>.*?)\n---+\n|(?P<colons>(?::[\w-]+:.*?\n)+)", re.DOTALL)
 
@@ -82,8 +83,9 @@ def _parse(text: str, name: str, first_line: int) -> tuple[Block, ...]:
     blocks, done = [], 0
 
     def add_prose(end: int) -> None:
-        if (prose := "\n".join(lines[done:end])).strip():
-            blocks.append(Block("prose", f"{name}:{first_line + done}", prose.strip("\n")))
+        if filled := [number for number in range(done, end) if lines[number].strip()]:
+            prose = "\n".join(lines[filled[0] : filled[-1] + 1])
+            blocks.append(Block("prose", f"{name}:{first_line + filled[0]}", prose))
 
     tokens = _PARSER.parse(text)
     for position, token in enumerate(tokens):
@@ -91,7 +93,7 @@ def _parse(text: str, name: str, first_line: int) -> tuple[Block, ...]:
             continue
         start, end = token.map
         place = f"{name}:{first_line + start}"
-        indent = " " * re.match(r"[ \d.)*+-]*", lines[start]).end()  # type: ignore[union-attr]
+        indent = " " * (len(lines[start]) - len(lines[start].lstrip(_LIST_MARKERS)))
         if token.type in ("fence", "colon_fence") and token.info.strip().startswith("{"):
             block = _directive(token, name, first_line + start, indent)
         elif token.type in ("fence", "code_block"):

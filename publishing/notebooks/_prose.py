@@ -25,7 +25,10 @@ class Prose:
     def convert(self, text: str, place: str) -> str:
         return INLINE.sub(lambda match: self._replace(match, place), text)
 
-    def _replace(self, match: re.Match[str], place: str) -> str:
+    def _replace(self, match: re.Match[str], start: str) -> str:
+        name, _, line = start.rpartition(":")
+        below = match.string.count("\n", 0, match.start())
+        place = f"{name}:{int(line) + below}"
         if match["stray_label"]:
             raise MarkupError(f"{place}: a numbered equation needs a blank line before its $$")
         if match["page"]:

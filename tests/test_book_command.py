@@ -1,0 +1,143 @@
+"""book.py in a scratch folder, with the slow commands that it calls recorded, not run."""
+
+import ast
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+
+
+def load(folder):
+    spec = importlib.util.spec_from_file_location("scratch_book", folder / "book.py")
+    book = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(book)
+    book.calls, book.failing = [], {}
+
+    def run(command):
+        tool = command[2] if command[1:2] == ["-m"] else Path(command[0]).stem
+        book.calls += [tool] * (command[1:2] != ["-c"])
+        if tool == "venv":
+            shutil.rmtree(book.VENV, ignore_errors=True)
+            book.SCRIPTS.mkdir(parents=True)
+            Path(book.PYTHON).touch()
+        if isinstance(outcome := book.failing.pop(tool, 0), BaseException):
+            raise outcome
+        return outcome
+
+    book.run = run
+    return book
+
+
+def installing(book):
+    book.calls.clear()
+    book.install("requirements.txt")
+    return book.calls
+
+
+@pytest.fixture
+def book(tmp_path):
+    folder = tmp_path / "mécanique céleste"
+    folder.mkdir()
+    for name in ("book.py", "requirements.txt", "package-lock.json"):
+        shutil.copy(ROOT / name, folder)
+    return load(folder)
+
+
+def test_it_installs_once_and_again_when_the_requirements_change(book):
+    assert installing(book) == ["venv", "pip"]
+    assert installing(book) == []
+    (book.ROOT / "requirements.txt").write_text("numpy", encoding="utf-8")
+    assert installing(book) == ["pip"]
+
+
+def test_an_interrupted_install_starts_afresh(book):
+    book.failing["pip"] = KeyboardInterrupt()
+    with pytest.raises(KeyboardInterrupt):
+        installing(book)
+    assert installing(book) == ["venv", "pip"]
+
+
+def test_a_failed_install_says_what_to_do_and_is_resumed(book):
+    book.failing["pip"] = 1
+    with pytest.raises(SystemExit, match="Check the network"):
+        installing(book)
+    assert installing(book) == ["pip"]
+
+
+def test_a_moved_checkout_and_a_lost_python_start_afresh(book):
+    installing(book)
+    moved = load(book.ROOT.rename(book.ROOT.with_name("elsewhere")))
+    assert installing(moved) == ["venv", "pip"]
+    Path(moved.PYTHON).unlink()
+    assert installing(moved) == ["venv", "pip"]
+
+
+def test_a_failed_check_fails_the_command_after_the_rest_have_run(book, capsys):
+    (book.ROOT / "node_modules").mkdir()
+    book.failing["mypy"] = 1
+    assert book.main(["test"]) == 1
+    assert book.calls[-1] == "pytest"
+    assert capsys.readouterr().out.endswith("Failed: mypy.\n")
+    assert book.main(["test"]) == 0
+
+
+def test_a_failed_build_is_not_served(book):
+    book.failing["jupyter-book"] = 1
+    book.hand_over = book.calls.append
+    assert book.main([]) == 1
+    assert book.calls[-1] == "jupyter-book"
+    book.main(["--port", "8123"])
+    assert book.calls[-1] == ["publishing.serve", "8123"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(["biuld"], "does not know 'biuld'"), (["--port", "99999"], "--port: expected a number")],
+)
+def test_a_wrong_argument_is_refused_before_anything_is_installed(book, arguments, message):
+    with pytest.raises(SystemExit, match=message):
+        book.main(arguments)
+    assert book.calls == []
+
+
+def test_a_command_runs_in_the_users_folder_with_the_books_own_modules(book, tmp_path):
+    (book.ROOT / "course.py").write_text("import os, sys; print(os.listdir(sys.argv[2]))", "utf-8")
+    (tmp_path / "course.py").write_text("print('an unrelated file')", "utf-8")
+    (tmp_path / "handed in" / "ada").mkdir(parents=True)
+    script = (
+        "import sys; sys.path.insert(0, sys.argv[1]); import book; book.PYTHON = sys.executable;"
+        "book.install = len; book.main(['grade', 'handed in'])"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script, book.ROOT], cwd=tmp_path)
+    assert printed.strip() == b"['ada']"
+    assert book.environment()["PATH"].split(os.pathsep)[0] == str(book.SCRIPTS)
+
+
+def test_an_old_python_is_told_so(monkeypatch):
+    source = (ROOT / "book.py").read_text(encoding="utf-8")
+    code = compile(ast.parse(source, feature_version=(3, 6)), "book.py", "exec")
+    monkeypatch.setattr(sys, "version_info", (3, 10, 13))
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer"):
+        exec(code, {})
+
+
+def test_every_declared_dependency_is_pinned_to_a_version_it_allows():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
+    pins = [Requirement(line) for line in lines if not line.startswith(("#", "-e ."))]
+    assert all(str(pin.specifier).startswith("==") for pin in pins)
+    declared = project["project"]["dependencies"] + project["dependency-groups"]["book"]
+    for need in map(Requirement, declared):
+        versions = [
+            str(pin.specifier)[2:] for pin in pins if pin.name == canonicalize_name(need.name)
+        ]
+        assert any(version in need.specifier for version in versions), need
