@@ -102,7 +102,7 @@ def elements(r: ArrayLike, v: ArrayLike, mu: ArrayLike) -> Elements:
     ``argp = 0``, so ``nu`` counts from the node. Both rules apply to within 1e-14.
 
     A radial orbit has no plane and no elements, and raises ``ValueError``. The elements of a
-    nearly radial one hold its state only to about :math:`10^{-16}(1 + e)r/\ell`.
+    nearly radial one hold its state only to about :math:`10^{-15}(1 + e)r/\ell`.
     :func:`propagate` has neither limit.
 
     Examples

@@ -29,7 +29,7 @@ __all__ = ["attitude", "kepler", "oscillator"]
 
 _Rate = Callable[[float], ArrayLike]
 _Motion = Callable[[Array, Array, Array, Array], tuple[Array, Array]]
-_MAX_EVALUATIONS = 500_000
+_MAX_EVALUATIONS = 200_000
 
 
 def attitude(
