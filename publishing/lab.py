@@ -104,6 +104,8 @@ def main() -> None:
     complete = refresh(notebooks.chapters(), _FOLDER)
     if options.write_only:
         sys.exit(0 if complete else 1)
+    # nbgrader's menus are installed too, and a reader has no use for them.
+    os.environ["JUPYTER_CONFIG_PATH"] = str(Path(__file__).with_name("lab-settings"))
     from jupyterlab.labapp import LabApp
 
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container

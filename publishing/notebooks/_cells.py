@@ -12,7 +12,7 @@ from publishing.notebooks._prose import Prose
 from publishing.notebooks._references import chapter_number, label_of
 
 _FIRST_CELL = '''\
-# Run this cell first. If the book's package, quatlib, is missing, it says how to install it.
+# Choose Run > Run All Cells to draw the figures. If quatlib is missing, this cell says what to do.
 from importlib.util import find_spec
 
 if find_spec("quatlib") is None:

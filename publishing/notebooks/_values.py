@@ -9,6 +9,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from traitlets.config import Config
 
 import quatlib
 from publishing.notebooks._blocks import INLINE, read_page, walk
@@ -18,6 +19,8 @@ _NO_DRAWING = """\
 get_ipython().ast_node_interactivity = "none"
 get_ipython().display_formatter.formatters["image/png"].enabled = False
 """
+# Otherwise each kernel prints a warning as it starts.
+_ENCRYPTED = Config({"KernelManager": {"transport_encryption": "auto"}})
 
 _Step = tuple[str, str]  # ("code", a cell) or ("eval", an expression)
 
@@ -90,9 +93,9 @@ def _execute(source: Path, steps: list[_Step]) -> list[str]:
         for kind, text in steps
     ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(_NO_DRAWING), *cells])
-    resources = {"metadata": {"path": str(source.parent)}}
+    client = NotebookClient(notebook, timeout=600, kernel_name="python3", config=_ENCRYPTED)
     try:
-        NotebookClient(notebook, timeout=600, kernel_name="python3", resources=resources).execute()
+        client.execute(cwd=str(source.parent))
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
         raise ExecutionError(f"{source.name} failed when it was run: {error}") from None
     ran = zip(steps, notebook.cells[1:], strict=True)
