@@ -55,7 +55,7 @@ CHECKS = {
     "ruff check": [PYTHON, "-m", "ruff", "check"],
     "ruff format": [PYTHON, "-m", "ruff", "format", "--check"],
     "mypy": [PYTHON, "-m", "mypy"],
-    "import-linter": [str(SCRIPTS / "lint-imports")],
+    "import-linter": [str(SCRIPTS / "lint-imports"), "--no-logo"],
     "eslint": [*NODE, "node_modules/eslint/bin/eslint.js", "--max-warnings=0"],
     "tsc": [*NODE, "node_modules/typescript/bin/tsc"],
     "site": BUILD,
@@ -76,6 +76,21 @@ def environment() -> dict[str, str]:
 
 def run(command: list[str]) -> int:
     return subprocess.call(command, cwd=ROOT, env=environment())
+
+
+def build(command: list[str]) -> int:
+    """Build the site. Sphinx warns only as it reads a page, so it must read faulty ones again."""
+    warnings = b""
+    with subprocess.Popen(command, cwd=ROOT, env=environment(), stderr=subprocess.PIPE) as sphinx:
+        for line in sphinx.stderr or ():
+            warnings += line
+            sys.stderr.buffer.write(line)
+            sys.stderr.flush()
+    if sphinx.returncode:
+        pages = list((ROOT / "_build" / ".doctrees").rglob("*.doctree"))
+        for page in [page for page in pages if f"{page.stem}.md".encode() in warnings] or pages:
+            page.unlink()
+    return sphinx.returncode
 
 
 def hand_over(module: list[str]) -> NoReturn:
@@ -172,7 +187,8 @@ def test(for_pytest: list[str]) -> int:
     failed = []
     for name, command in CHECKS.items():
         print(f"\n== {name}", flush=True)
-        if run(command + for_pytest if name == "pytest" else command):
+        runner = build if name == "site" else run
+        if runner(command + for_pytest if name == "pytest" else command):
             failed.append(name)
     print(f"Failed: {', '.join(failed)}." if failed else "Every check passed.")
     return 1 if failed else 0
@@ -201,7 +217,7 @@ def main(arguments: list[str]) -> int:
         hand_over(MODULES[name] + options)
     if name == "test":
         return test(options)
-    status = run(BUILD + options if name == "build" else BUILD)
+    status = build(BUILD + options if name == "build" else BUILD)
     if status or name == "build":
         return status
     hand_over(["publishing.serve", port])

@@ -33,7 +33,8 @@ def load(folder):
             raise outcome
         return outcome
 
-    book.run = run
+    book.real_build = book.build
+    book.run = book.build = run
     return book
 
 
@@ -97,6 +98,17 @@ def test_a_failed_build_is_not_served(book):
     assert book.calls[-1] == "jupyter-book"
     book.main(["--port", "8123"])
     assert book.calls[-1] == ["publishing.serve", "8123"]
+
+
+def test_a_page_that_warned_is_read_again_so_that_the_next_build_fails_too(book, capfd):
+    read = book.ROOT / "_build" / ".doctrees" / "chapters"
+    read.mkdir(parents=True)
+    for name in ("01-good", "02-bad"):
+        (read / f"{name}.doctree").touch()
+    sphinx = [sys.executable, "-c", "import sys; sys.exit('chapters/02-bad.md:3: WARNING')"]
+    assert book.real_build(sphinx) == 1
+    assert "WARNING" in capfd.readouterr().err
+    assert [page.stem for page in read.iterdir()] == ["01-good"]
 
 
 @pytest.mark.parametrize(
