@@ -1,0 +1,169 @@
+"""What a chapter's module imports: situations, generic values and integrated trajectories."""
+
+import bisect
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+
+import numpy as np
+from scipy.integrate import DOP853
+
+from tests.equations import algebra
+from tests.equations.errors import UnreadableError
+from tests.equations.layout import spell
+from tests.equations.parser import Vocabulary
+
+_MOST_STEPS = 20_000
+
+
+def situation(*labels, states=3):
+    """Mark `function(rng) -> symbols` as the setting of these labels, or of all the others."""
+    return lambda function: Situation(function, labels, states)
+
+
+def along(symbols_at, value, parameter="t", *, prime=None, step=2**-7):
+    """Symbols that change: `symbols_at(value)`, and its neighbours for derivatives."""
+    return Path(symbols_at, spell(parameter), prime and spell(prime), step).state(float(value))
+
+
+def depends(function, *symbols):
+    """A symbol that is `function` of other symbols, so that it has partial derivatives."""
+    return Dependent(function, symbols)
+
+
+def number(rng, low=0.5, high=1.5):
+    return float(rng.uniform(low, high))
+
+
+def vector(rng):
+    """A vector of length near 1, with no small component."""
+    return _generic(rng, 3)
+
+
+def quaternion(rng):
+    """A quaternion of norm near 1, with no small component."""
+    return _generic(rng, 4)
+
+
+def _generic(rng, length):
+    return rng.uniform(0.6, 1.6, length) * rng.choice([-1, 1], length) / np.sqrt(length)
+
+
+def unit(array):
+    return array / np.linalg.norm(array)
+
+
+def product(*factors):
+    """Hamilton's product of numbers, vectors and quaternions, as four components."""
+    return algebra.quaternion(reduce(algebra.multiply, map(algebra.value_of, factors)))
+
+
+def conjugate(q):
+    return algebra.conjugate(algebra.value_of(q))
+
+
+def components(letter, array, indices=None):
+    """Q_0 to Q_3 of a quaternion or v_x, v_y, v_z of a vector, unless `indices` names others."""
+    indices = indices or ("xyz" if len(array) == 3 else "0123")
+    return {f"{letter}_{{{index}}}": x for index, x in zip(indices, array, strict=True)}
+
+
+def orbit_start(rng, speed=(1.08, 1.22)):
+    """A generic (r, v, mu), with `speed` in units of the circular speed: escape is at 1.414."""
+    r, mu = unit(vector(rng)) * number(rng, 1.1, 1.5), number(rng, 1.2, 1.6)
+    direction = unit(unit(np.cross(r, vector(rng))) + number(rng, 0.15, 0.3) * unit(r))
+    return r, direction * number(rng, *speed) * np.sqrt(mu / np.linalg.norm(r)), mu
+
+
+def trajectory(rates, *start, max_step=0.05):
+    """Integrate `rates(t, *parts) -> their derivatives` from `start` at t = 0.
+
+    Returns a function of t, of either sign, that gives the parts. Steps are taken when first
+    needed, and kept short so that the interpolant between them can be differentiated twice.
+    """
+    edges = np.cumsum([0, *map(np.size, start)]).tolist()
+    slots = [slice(*edges[n : n + 2]) if np.ndim(x) else edges[n] for n, x in enumerate(start)]
+
+    def flat_rates(t, y):
+        derivatives = np.hstack(rates(t, *[y[slot] for slot in slots]))
+        if not np.isfinite(derivatives).all():
+            raise UnreadableError(f"the trajectory's rates are not finite at {t}")
+        return derivatives
+
+    first = np.hstack(start).astype(float)
+    ahead, behind = (_Branch(flat_rates, first, end, max_step) for end in (np.inf, -np.inf))
+
+    def parts_at(t):
+        y = (ahead if t >= 0 else behind).at(t)
+        return tuple(y[slot] for slot in slots)
+
+    return parts_at
+
+
+class _Branch:
+    """A trajectory on one side of t = 0."""
+
+    def __init__(self, rates, start, end, max_step):
+        self.solver = DOP853(rates, 0.0, start, end, max_step=max_step, rtol=1e-13, atol=1e-14)
+        self.ends, self.pieces = [], []
+
+    def at(self, t):
+        while not self.ends or self.ends[-1] < abs(t):
+            if self.solver.step() or len(self.ends) > _MOST_STEPS:
+                raise UnreadableError(f"the trajectory stalls at {self.solver.t}, short of {t}")
+            self.ends.append(abs(self.solver.t))
+            self.pieces.append(self.solver.dense_output())
+        return self.pieces[bisect.bisect_left(self.ends, abs(t))](t)
+
+
+@dataclass(frozen=True)
+class Dependent:
+    function: Callable
+    symbols: tuple
+
+
+class State:
+    """The values of the symbols at one moment."""
+
+    def __init__(self, symbols, path=None, position=0.0):
+        self.symbols = {spell(name, callable(value)): value for name, value in symbols.items()}
+        self.path, self.position = path, position
+        self.known = {}  # derivatives and integrals already worked out here
+
+    @cached_property
+    def vocabulary(self):
+        return Vocabulary(
+            frozenset(self.symbols),
+            frozenset(name for name, x in self.symbols.items() if callable(x)),
+            frozenset(name for name, x in self.symbols.items() if isinstance(x, Dependent)),
+        )
+
+
+@dataclass
+class Path:
+    symbols_at: Callable
+    parameter: str
+    prime: str | None
+    step: float
+    visited: dict = field(default_factory=dict)
+
+    def state(self, position):
+        key = round(position / self.step, 12)
+        if key not in self.visited:
+            symbols = {self.parameter: position, **self.symbols_at(position)}
+            self.visited[key] = State(symbols, self, position)
+        return self.visited[key]
+
+
+@dataclass
+class Situation:
+    function: Callable
+    labels: tuple
+    count: int
+
+    @cached_property
+    def states(self):
+        seed = zlib.crc32(self.function.__name__.encode())
+        made = [self.function(np.random.default_rng([seed, n])) for n in range(self.count)]
+        return [symbols if isinstance(symbols, State) else State(symbols) for symbols in made]

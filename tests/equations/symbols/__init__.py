@@ -1,0 +1,1 @@
+"""One module a chapter, ch01.py to ch14.py, giving values to the symbols it prints."""
