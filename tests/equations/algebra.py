@@ -199,9 +199,13 @@ def log(value):
 
 def stack(entries):
     """A tuple or a column: (x, y, z), (scalar, vector), or several vectors end to end."""
-    parts = [plain(entry) for entry in entries]
-    parts = [p[:1] if _is_quaternion(p) and not p[1:].any() and len(p) == 4 else p for p in parts]
-    return value_of(np.concatenate([np.ravel(part) for part in parts]))
+    return value_of(np.concatenate([np.ravel(_simplest(entry)) for entry in entries]))
+
+
+def _simplest(value):
+    """A real quaternion as a number, and a pure one as a vector."""
+    real = _is_quaternion(value) and norm(value[1:]) < _ROUNDING * abs(value[0])
+    return value[0] if real else plain(value)
 
 
 def _real(function):

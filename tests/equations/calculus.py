@@ -112,6 +112,7 @@ def _partial(scope, variable, node):
     if not any(x == variable or (x[0] == "name" and x[1] in dependents) for x in walk(node)):
         raise UnreadableError("a partial derivative needs a symbol declared with depends()")
     centre = scope.given(variable)
+    centre = np.asarray(centre, dtype=float) if np.ndim(centre) else centre
     step = (norm(algebra.value_of(centre)) or 1.0) / (4 * _STEPS_IN_SCALE)
 
     def measure_at(direction, by):
@@ -125,12 +126,11 @@ def _partial(scope, variable, node):
     slopes = [_difference(partial(measure_at, direction), step) for direction in directions]
     if len(slopes) == 1:
         return slopes[0]
-    columns = [x if isinstance(x, float) else _real_or_plain(x) for x, _ in slopes]
-    return algebra.value_of(np.array(columns).T), max(size for _, size in slopes)
-
-
-def _real_or_plain(q):
-    return q[0] if norm(q[1:]) <= 1e-9 * abs(q[0]) + 1e-12 else algebra.plain(q)
+    size = max(size for _, size in slopes)
+    rows = np.array([algebra.quaternion(x) for x, _ in slopes]).T
+    if norm(rows[1:]) <= 1e-9 * size:
+        return algebra.value_of(rows[0]), size
+    return rows[1:] if norm(rows[0]) <= 1e-9 * size else rows, size  # a Jacobian matrix
 
 
 @_remembered

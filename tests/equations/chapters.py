@@ -22,7 +22,7 @@ _DISPLAY = re.compile(r"\$\$(.*?)\$\$(?:[ \t]*\(([^)$\n]+)\))?", re.DOTALL)
 _UNSEEN = {
     r"\{math\}.*\n(\s*(:.*|---|\w+:.*)?\n)*?\s*:?(label|name):": "a {math} directive with a label",
     r"\.\. math::": "a reStructuredText math directive",
-    r"\\begin\{(equation|align|alignat|flalign|gather|multline|eqnarray)\}": "an amsmath environment",
+    r"\\begin\{(equation|align|alignat|flalign|gather|multline|eqnarray)\}": "amsmath numbering",
     r"\\(tag|label)\b": r"\tag or \label",
     r"\$\$[ \t]*\n\s*\([\w:-]+\)[ \t]*\n(?!\s*\$\$)": "a label on the line after its $$",
 }

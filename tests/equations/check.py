@@ -1,8 +1,10 @@
 """Check one printed display at every state of its situations."""
 
+import traceback
+
 import numpy as np
 
-from tests.equations import algebra, calculus
+from tests.equations import algebra
 from tests.equations.calculus import walk
 from tests.equations.errors import UnreadableError, UntrueError
 from tests.equations.evaluate import Scope, links, relates
@@ -52,19 +54,17 @@ def _check_link(link, scope, tolerance, place):
     left, relation, right = link
     try:
         with np.errstate(all="ignore"):
-            if right[0] == "constant":
-                sides = calculus.rate(scope, left), (0.0, 0.0)
-                place += ", as a rate of change"
-            else:
-                sides = scope.measure(left), scope.measure(right)
-            holds = relates(sides[0], relation, sides[1], tolerance)
-    except (ArithmeticError, ValueError) as error:
-        if isinstance(error, ValueError) and not _is_domain_error(error):
-            raise
-        raise UntrueError(f"{place} has no finite value: {error}") from error
+            sides = scope.sides(left, right)
+            holds = relates(*sides, relation, tolerance)
+    except (ArithmeticError, ValueError, TypeError, LookupError, AttributeError) as error:
+        if isinstance(error, ArithmeticError) or _is_domain_error(error):
+            raise UntrueError(f"{place} has no finite value: {error}") from error
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        raise UnreadableError(f"{place}: {error!r} at {frame.filename}:{frame.lineno}") from error
     if not holds:
         a, b = (_show(value) for value, _ in sides)
-        raise UntrueError(f"{place}: the left side is {a} but the right side is {b}")
+        subject = "left side's rate" if right[0] == "constant" else "left side"
+        raise UntrueError(f"{place}: the {subject} is {a} but the right side is {b}")
 
 
 def _is_domain_error(error):

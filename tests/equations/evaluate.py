@@ -20,6 +20,8 @@ from tests.equations.products import core
 from tests.equations.states import Dependent, State
 
 EXACT = 1e-8
+_LONE_SIZE = 0.01
+_OFFSET = re.compile(r"\d+[-+]\d+$")
 _CONSTANTS = {
     **{rf"\mathbf{{{letter}}}": axis for letter, axis in zip("ijk", np.eye(3), strict=True)},
     **{r"\pi": math.pi, r"\mathrm{e}": math.e, r"\mathbf{0}": np.zeros(3)},
@@ -77,10 +79,22 @@ class Scope:
                 text = text.replace(index[1], str(value))
         return str(sum(map(int, re.findall(r"[-+]?\d+", text)))) if _OFFSET.match(text) else text
 
+    def sides(self, left, right):
+        """Both sides of a relation, measured. `x = const` is read as: the rate of x is 0."""
+        if right[0] == "constant":
+            sides = [calculus.rate(self, left), (0.0, 0.0)]
+        else:
+            sides = [self.measure(left), self.measure(right)]
+        # A lone symbol that should vanish has no terms to be measured against.
+        for side, node in enumerate((left, right)):
+            if not sides[1 - side][1] and all(x[0] != "sum" for x in calculus.walk(node)):
+                sides[side] = sides[side][0], max(sides[side][1], _LONE_SIZE)
+        return sides
+
     def holds(self, conditions):
         """Whether all the chains of a condition are true here."""
         return all(
-            relates(self.measure(left), relation, self.measure(right))
+            relates(*self.sides(left, right), relation)
             for chain in conditions[1:]
             for left, relation, right in links(chain)
         )
@@ -89,23 +103,16 @@ class Scope:
         return replace(self, **changes)
 
 
-_OFFSET = re.compile(r"\d+[-+]\d+$")
-
-
 def links(chain):
     return zip(chain[1::2], chain[2::2], chain[3::2], strict=False)
 
 
-def relates(left, relation, right, tolerance=None):
+def relates(left, right, relation, tolerance=None):
     """Compare two (value, size) pairs. A stated tolerance is relative to the values themselves."""
     (a, a_size), (b, b_size) = left, right
     if not math.isfinite(norm(a) + norm(b) + a_size + b_size):
         raise UntrueError(f"a side is not finite: {a} against {b}")
-    size = max(a_size, b_size)
-    if not (a_size and b_size):
-        size = max(size, 0.01)  # a lone symbol that should vanish has no terms to measure by
-    elif tolerance:
-        size = max(norm(a), norm(b))
+    size = max(norm(a), norm(b)) if tolerance and a_size and b_size else max(a_size, b_size)
     equal = norm(algebra.subtract(a, b)) <= (tolerance or EXACT) * size
     if relation in _ORDERINGS:
         return relation in (r"\le", r"\ge") if equal else _ORDERINGS[relation](scalar(a), scalar(b))

@@ -24,7 +24,7 @@ def outcomes(chapter, equation):
         except UntrueError:
             yield None
             continue
-        except (UnreadableError, TypeError, ValueError, IndexError):
+        except UnreadableError:
             verdict = "could not be evaluated"  # which proves nothing, so it is no catch
         excerpt = " ".join(f"{latex[:place][-30:]} >>>{latex[place:][:30]}".split())
         yield f"  {equation.label}: {change}, {verdict}: {excerpt}"

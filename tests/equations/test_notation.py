@@ -1,5 +1,7 @@
 """The checker reads each kind of formula as a person would, and notices any slip in it."""
 
+# One formula a line, however long.
+# ruff: noqa: E501
 import math
 
 import numpy as np
@@ -8,7 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from tests.equations import states
 from tests.equations.check import check
-from tests.equations.errors import UnreadableError, UntrueError
+from tests.equations.errors import UntrueError
 from tests.equations.mutants import mutants
 from tests.equations.states import along, components, depends, number, situation, vector
 
@@ -90,6 +92,8 @@ dt = 4r\,d\tau, \quad t' = 4r, \quad \mathbf{r}'' = \frac{d^2 \mathbf{r}}{d\tau^
 \frac{d^2}{d\theta^2}\frac{1}{r} + \frac1r = \frac{\mu}{h^2}, \quad d\theta/dt = h/r^2
 \frac{d}{dt}\frac{\partial\mathcal{L}}{\partial\dot{\mathbf{r}}} - \frac{\partial\mathcal{L}}{\partial\mathbf{r}} = \mathbf{0}
 \frac{\partial}{\partial Q}\left(QQ^\dagger\right) = 2Q, \quad \dot{Q}^\dagger(t) = 1 - \mathbf{v}(t)
+\frac{\partial^2}{\partial Q^2}|Q|^2 = 2I, \quad \nabla_Q |Q| = Q/|Q|, \quad \nabla(r^2\mathbf{r}) = r^2 I + 2\mathbf{r}\mathbf{r}^{\mathsf{T}}
+\begin{cases} \dot{\mathbf{r}} = \mathbf{v}, \\ \dot{\mathbf{v}} = -\mu\mathbf{r}/r^3. \end{cases}
 V'(r) = \frac{dV}{dr} = f(r), \quad f'(r) = -2\mu/r^3, \quad V(2r) = -\mu/2r
 \mathbf{r}(0) = \mathbf{r}_0, \quad \dot{\mathbf{r}}(0) = \mathbf{v}_0 = \left.\frac{d\mathbf{r}}{dt}\right|_{t=0}
 t(\tau) = \int_0^\tau 4r\,d\tau = 4\int_0^\tau |\mathbf{r}(\sigma)|\,d\sigma, \quad \mathbf{r} = \mathbf{r}_0 + \int_0^t \mathbf{v}(t')\,dt'

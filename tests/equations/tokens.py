@@ -161,7 +161,7 @@ class _Scanner:
         if piece in _DOTS:
             inner = self.argument()
             inner = inner if len(inner) == 1 else self.braced(inner)
-            inner[0].start = head.start
+            inner[0].start, inner[0].bare = head.start, False
             return inner + [self.token("_DOT", "˙") for _ in range(_DOTS[piece])]
         if piece in (r"\pm", r"\mp"):
             sign = self.token("SIGN", "+" if piece == r"\pm" else "-")

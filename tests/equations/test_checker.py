@@ -1,0 +1,207 @@
+"""The checker refuses what it cannot vouch for, and says where and why."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.equations import mutate, states
+from tests.equations.chapters import chapters
+from tests.equations.check import check
+from tests.equations.errors import UnreadableError, UntrueError
+from tests.equations.evaluate import Scope
+from tests.equations.mutants import mutants
+from tests.equations.parser import parse
+from tests.equations.states import State, along, situation, trajectory
+
+MODULE = """
+from tests.equations.states import situation
+
+@situation()
+def numbers(rng):
+    return {"x": 3.0, "y": 6.0, "z": 0.0}
+"""
+
+
+def given(**symbols):
+    return [situation()(lambda rng: symbols)]
+
+
+def display(latex, label):
+    return f"$$\n{latex}\n$$ ({label})\n\n"
+
+
+def book(root, text, exemptions=""):
+    """A book whose first chapter is `text`, beside a second that is broken in every way."""
+    files = {
+        "chapters/01-first.md": text,
+        "chapters/02-second.md": display(r"\frac{", "unfinished") + "$$",
+        "tests/equations/symbols/ch01.py": MODULE,
+        "tests/equations/symbols/ch02.py": "def (",
+        "tests/equations/unchecked.toml": f"[ch01]\n{exemptions}\n[ch02]\nunfinished = ",
+    }
+    for name, content in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(content, encoding="utf-8")
+    return chapters(root)[0]
+
+
+def test_failure_names_chapter_label_and_both_values(tmp_path):
+    chapter = book(tmp_path, display("y = 2x", "right") + display("y = 2x = -2x", "wrong"))
+    assert chapter.faults() == []
+    chapter.check(chapter.equations[0])
+    with pytest.raises(UntrueError, match=r"01-first.md:5 \(wrong\).*step 2.* 6\..* -6\."):
+        chapter.check(chapter.equations[1])
+
+
+def test_equations_are_found_in_solutions_but_not_in_code(tmp_path):
+    code = f"```{{code-cell}} ipython3\n{display('x = y', 'code')}```\n"
+    text = f"````{{solution}} ex-a\n{code}{display('y = 2x', 'solved')}````\n$$\nx\n$$\n\n"
+    chapter = book(tmp_path, text + "`$$` and $$ x = 3 $$ (after)\n")
+    assert [equation.label for equation in chapter.equations] == ["solved", "after"]
+
+
+@pytest.mark.parametrize(
+    ("text", "exemptions", "fault"),
+    [
+        (display("y = 2x", "a") * 2, "", "a labels two equations"),
+        ("", 'gone = "A definition."', "gone is in unchecked.toml but not in the chapter"),
+        (display("y = 2x", "a"), 'a = "A definition."', "ch01.py checks it"),
+        (display("w = x", "a"), 'a = ""', "without a reason"),
+        ("```{math}\n:label: a\nx = y\n```", "", "{math} directive"),
+        (":::{math}\n---\nlabel: a\n---\nx = y\n:::", "", "{math} directive"),
+        ("\\begin{align}\nx = y\n\\end{align}", "", "amsmath"),
+        ("$$\nx = y \\tag{1}\n$$", "", r"\tag"),
+        ("$$\nx = y\n$$\n(a)\n", "", "the line after"),
+        ("$$\nx = y\n", "", "never closed"),
+    ],
+)
+def test_faulty_bookkeeping_is_reported(tmp_path, text, exemptions, fault):
+    (reported,) = book(tmp_path, text, exemptions).faults()
+    assert fault in reported
+
+
+def test_an_equation_in_neither_group_fails():
+    with pytest.raises(UnreadableError, match="no situation covers it"):
+        check("1 = 1", [])
+
+
+@pytest.mark.parametrize(
+    ("latex", "message"),
+    [
+        ("x + x", "states no relation"),
+        ("", "states no relation"),
+        (r"x = 3, \quad 2x", "states no relation"),
+        (r"x \propto x", r"not understood at: \\propto"),
+        (r"x = \frac{x", "ends too soon"),
+        ("x = (x", "unfinished"),
+        ("x = x_0", r"symbol x_\{0\} has no value"),
+        (r"x = \unknown{x}", r"symbol \\unknown has no value"),
+        (r"x \approx 3", "TOLERANCES"),
+        (r"x = 3 + O(x^2)", "TOLERANCES"),
+        (r"\dot{x} = 0", r"along\(\)"),
+        (r"\partial x/\partial y = 0", r"depends\(\)"),
+        (r"d^2x/dy = 0", "do not match"),
+        (r"x(y) = 3", "declare a function"),
+        (r"x = 7 \quad \text{if } x < 0", "no state meets"),
+        (r"x = \begin{cases} 3 & x > 0 \\ 7 & x < 0 \end{cases}", "no state meets"),
+        (r"x = \pm 3", r"symbol \\pm has no value"),
+    ],
+)
+def test_what_cannot_be_judged_is_an_error(latex, message):
+    with pytest.raises(UnreadableError, match=message):
+        check(latex, given(x=3.0, y=6.0))
+
+
+@pytest.mark.parametrize(
+    "latex",
+    ["n = n", r"n \ne 1", "w = w", r"\sqrt{-x} = \sqrt{-x}", "1/0 = 1/0", "x < 3", "x = 3.000001"],
+)
+def test_false_and_non_finite_relations_fail(latex):
+    with pytest.raises(UntrueError):
+        check(latex, given(x=3.0, n=math.nan, w=math.inf))
+
+
+@pytest.mark.parametrize("scale", [1e-20, 1e20])
+def test_errors_are_measured_against_the_terms(scale):
+    setting = given(x=0.1 * scale, y=0.3 * scale)
+    check("3x = y", setting)
+    check("3x - y = 0", setting)
+    with pytest.raises(UntrueError):
+        check("3x + y = 0", setting)
+
+
+def test_a_lone_symbol_may_vanish_to_rounding():
+    check(r"x = 0, \quad 0 = x, \quad 0 \le x < y", given(x=-1e-15, y=1e-6))
+    with pytest.raises(UntrueError):
+        check("y = 0", given(y=1e-6))
+
+
+def test_a_tolerance_loosens_only_the_approximate_step():
+    setting = given(x=0.1)
+    check(r"\sin x = x - x^3/6 + O(x^5), \quad \cos x \approx 1 - x^2/2", setting, 1e-5)
+    for latex in [r"\sin x = x - x^3/7 + \cdots", r"\sin x \approx \sin x = x - x^3/6"]:
+        with pytest.raises(UntrueError):
+            check(latex, setting, 1e-5)
+    with pytest.raises(UnreadableError, match="tolerance must be"):
+        check(r"x \approx 2x", setting, 0.5)
+
+
+@pytest.mark.parametrize("fragment", ["-x", "2r", "r + z", "r^2", r"\tfrac12 v", "x^{-1}", "a = b"])
+def test_a_fragment_may_not_hide_a_sign_or_a_number(fragment):
+    with pytest.raises(UnreadableError, match="would hide"):
+        State({fragment: 1.0})
+
+
+def test_product_agrees_with_scipy():
+    rng = np.random.default_rng(1)
+    q, v = states.unit(states.quaternion(rng)), states.vector(rng)
+    turned = Rotation.from_quat(q, scalar_first=True).apply(v)
+    assert states.product(q, v, states.conjugate(q)) == pytest.approx([0, *turned], abs=1e-14)
+
+
+@pytest.mark.parametrize("t", [-1.3, 0.0, 0.7, 4.0])
+def test_a_trajectory_can_be_differentiated_twice(t):
+    motion = trajectory(lambda t, x, v: (v, -4 * x), 0.0, 2.0)
+    state = along(lambda t: {"x": motion(t)[0]}, t)
+    exact = {"x": np.sin(2 * t), r"\dot x": 2 * np.cos(2 * t), r"\ddot x": -4 * np.sin(2 * t)}
+    for latex, expected in exact.items():
+        value = Scope(state, set()).value(parse(latex, state.vocabulary, "sum"))
+        assert value == pytest.approx(expected, abs=1e-9)
+
+
+def test_mutants_edit_the_printed_text():
+    found = {
+        "".join(latex.split()) for _, latex, _ in mutants(r"\dot y = \tfrac12 x^2 - z", frozenset())
+    }
+    assert found == {
+        *(rf"{left}\doty=\tfrac12x^2-z" for left in "-2"),
+        *(rf"\doty={right}\tfrac12x^2-z" for right in "-2"),
+        r"\doty=\tfrac{2}2x^2-z",
+        r"\doty=\tfrac1{3}x^2-z",
+        r"\doty=\tfrac12x^{3}-z",
+        r"\doty=\tfrac12x^2+z",
+        r"\doty=\tfrac12x^2-2z",
+    }
+
+
+@pytest.mark.parametrize(
+    ("latex", "status", "printed"),
+    [
+        ("y = 2x", 0, "100.0%"),
+        ("y = 2x + z", 1, "a: sign flipped, survived"),
+        ("y = 3x", 1, "fails before any change"),
+    ],
+)
+def test_mutation_command(tmp_path, capsys, latex, status, printed):
+    book(tmp_path, display(latex, "a"))
+    assert mutate.main(["1"], tmp_path) == status
+    assert printed in capsys.readouterr().out
+
+
+def test_an_unreadable_mutant_is_no_catch(tmp_path, capsys, monkeypatch):
+    book(tmp_path, display("y = 2x", "a"))
+    monkeypatch.setattr(mutate, "mutants", lambda *_: [("broken", "y = (", 0)])
+    assert mutate.main(["1"], tmp_path) == 1
+    assert "Caught 0 of 1" in capsys.readouterr().out
