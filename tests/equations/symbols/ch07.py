@@ -1,0 +1,150 @@
+"""Q is never the book's solution here: it is carried along an orbit integrated in ordinary space."""
+
+import numpy as np
+from numpy.linalg import norm
+from scipy.integrate import quad
+
+from tests.equations import orbits
+from tests.equations.states import (
+    along,
+    components,
+    depends,
+    number,
+    orbit_start,
+    product,
+    quaternion,
+    situation,
+    trajectory,
+    unit,
+)
+
+K = np.array([0.0, 0, 0, 1])
+
+
+def jacobian(Q):
+    """Differences are exact, because the projection is quadratic."""
+    return np.array([orbits.project(Q + e) - orbits.project(Q - e) for e in np.eye(4)]).T / 2
+
+
+def lifted_motion(rng, mu_factor=1, speed=(1.08, 1.22)):
+    r0, v0, mu = orbit_start(rng, speed)
+    mu *= mu_factor
+    energy = v0 @ v0 / 2 - mu / norm(r0)
+    Q0 = product(orbits.lift(r0), unit(quaternion(rng) * [1, 0, 0, 1]))
+
+    def slowest(Q, v):
+        return np.linalg.lstsq(jacobian(Q), v)[0]
+
+    def rates(t, r, v, Q, tau):
+        return v, -mu * r / norm(r) ** 3, slowest(Q, v), 1 / (4 * norm(r))
+
+    def hamiltonian(Q, P):
+        v = np.linalg.lstsq(jacobian(Q).T, P)[0]  # momenta transform by the transpose
+        along_fibre = P - jacobian(Q).T @ v
+        kinetic = v @ v / 2 + along_fibre @ along_fibre / (8 * Q @ Q)
+        return kinetic - mu / norm(orbits.project(Q))
+
+    motion = trajectory(rates, r0, v0, Q0, 0.0, max_step=0.1)
+    P0 = jacobian(Q0).T @ v0
+    constants = {
+        r"\mu": mu,
+        r"\varepsilon": energy,
+        r"\mathbf{r}_0": r0,
+        r"\mathbf{v}_0": v0,
+        r"\mathbf{h}": np.cross(r0, v0),
+        r"\hat{\mathbf{v}}": unit(v0),
+        "r_0": norm(r0),
+        "Q(0)": Q0,
+        "P(0)": P0,
+        "A": Q0,
+        "B": P0 / (2 * norm(v0)),
+        r"\mathcal{L}": depends(
+            lambda Q, rate: norm(jacobian(Q) @ rate) ** 2 / 2 + mu / (Q @ Q), "Q", r"\dot{Q}"
+        ),
+        r"\mathcal{H}": depends(hamiltonian, "Q", "P"),
+        r"\mathcal{G}": depends(lambda Q, P: 4 * Q @ Q * (hamiltonian(Q, P) - energy), "Q", "P"),
+        **orbits.STUMPFF,
+    }
+
+    def symbols(t):
+        r, v, Q, tau = motion(t)
+        P = jacobian(Q).T @ v
+        named = {r"\mathbf{r}": r, r"\mathbf{v}": v, "r": norm(r), "v": norm(v), r"\tau": tau}
+        return constants | named | {"Q": Q, "P": P, **components("Q", Q)}
+
+    return symbols
+
+
+@situation(states=2)
+def bound(rng):
+    return along(lifted_motion(rng), number(rng))
+
+
+@situation("ks-solution", "ks-distance", "ks-time", states=2)
+def either_energy(rng):
+    return along(lifted_motion(rng, speed=[(1.08, 1.22), (1.6, 1.9)][rng.integers(2)]), number(rng))
+
+
+@situation("ks-lagrangian", "ks-free-hamiltonian", "ks-free-solution", "ks-straight-line", states=2)
+def free(rng):
+    return along(lifted_motion(rng, mu_factor=0), number(rng))
+
+
+def off_the_motion(rng, mu_factor):
+    """Q and P that satisfy neither the energy relation nor the bilinear condition."""
+    Q, P = quaternion(rng), quaternion(rng)
+    symbols = lifted_motion(rng, mu_factor)(0)
+    return symbols | {"Q": Q, "P": P, "r": norm(orbits.project(Q))}
+
+
+@situation("ks-free-extended", "ks-clock-trick")
+def free_off_the_motion(rng):
+    return off_the_motion(rng, 0)
+
+
+@situation("ks-extended-hamiltonian")
+def gravity_off_the_motion(rng):
+    return off_the_motion(rng, 1)
+
+
+@situation("ks-noether", "ks-monopole", "noether-theorem")
+def charged(rng):
+    """The four-dimensional system, from a start that breaks the bilinear condition."""
+    mu, Q0, P0, turn = number(rng), quaternion(rng), quaternion(rng), quaternion(rng) * [0, 1, 1, 1]
+
+    def lagrangian(Q, rate):
+        return 2 * (Q @ Q) * (rate @ rate) + mu / (Q @ Q)
+
+    def rates(t, Q, P):
+        r = Q @ Q
+        return P / (4 * r), 2 * Q * (P @ P / 8 - mu) / r**2
+
+    motion = trajectory(rates, Q0, P0)
+
+    def symbols(t):
+        Q, P = motion(t)
+        rate, r = rates(t, Q, P)[0], orbits.project(Q)
+        v = jacobian(Q) @ rate
+        return {
+            **{"Q": Q, "P": P, **components("Q", Q), **components("P", P)},
+            **{r"\mathbf{r}": r, r"\mathbf{v}": v, r"\hat{\mathbf{r}}": unit(r)},
+            **{"r": norm(r), "v": norm(v), r"\mu": mu, "C": P0 @ product(Q0, K)},
+            r"\mathcal{B}": -product(rate, K, Q * [1, -1, -1, -1])[0],
+            r"\mathcal{L}": depends(lagrangian, "Q", r"\dot{Q}"),
+            r"\varepsilon": (P0 @ P0 / 8 - mu) / (Q0 @ Q0),
+            r"\delta Q": product(turn, Q),
+            r"\delta\dot Q": product(turn, rate),
+        }
+
+    return along(symbols, number(rng, 0.1, 0.3))
+
+
+@situation("ks-radial")
+def rise_from_the_centre(rng):
+    mu, r, energy = number(rng, 1.2, 1.7), number(rng, 0.5, 0.9), number(rng, -0.9, 0.9)
+
+    def rise(weight):  # with x = √r the integrands are smooth
+        return quad(lambda x: weight(x) / np.sqrt(2 * energy * x**2 + 2 * mu), 0, np.sqrt(r))[0]
+
+    clocks = {"t": rise(lambda x: 2 * x**2), r"\tau": rise(lambda x: 0.5)}
+    return clocks | {"r": r, r"\mu": mu, r"\varepsilon": energy, **orbits.STUMPFF}
