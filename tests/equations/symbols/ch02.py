@@ -1,0 +1,129 @@
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from tests.equations.states import (
+    along,
+    components,
+    number,
+    quaternion,
+    situation,
+    trajectory,
+    unit,
+    vector,
+)
+
+
+def parts(rotation):
+    return rotation.as_quat(scalar_first=True)
+
+
+def about(axis, angle):
+    return Rotation.from_rotvec(angle * np.asarray(axis))
+
+
+@situation()
+def algebra(rng):
+    p, q = quaternion(rng), quaternion(rng)
+    vectors = {r"\mathbf{a}": p[1:], r"\mathbf{b}": q[1:], r"\mathbf{r}": vector(rng)}
+    return (
+        vectors
+        | {"p": p, "q": q, "a_0": p[0], "b_0": q[0]}
+        | components("p", p)
+        | components("q", q)
+    )
+
+
+@situation(
+    *("quaternion-exp", "perpendicular-turn", "rotation-sandwich", "rodrigues"),
+    *("rotation-matrix", "proper-orthogonal", "mirror-image"),
+)
+def one_turn(rng):
+    axis, angle, r = unit(vector(rng)), number(rng), vector(rng)
+    turn = about(axis, angle)
+    return {
+        **{r"\hat{\mathbf{n}}": axis, r"\alpha": angle, "R": turn.as_matrix()},
+        **{"q": parts(turn), **components("q", parts(turn)), r"\mathbf{r}": r},
+        r"\mathbf{r}_\parallel": (r + about(axis, np.pi).apply(r)) / 2,
+        r"\mathbf{r}_\perp": (r - about(axis, np.pi).apply(r)) / 2,
+    }
+
+
+@situation("body-axis-turn")
+def turned_body(rng):
+    return {
+        r"\hat{\mathbf{n}}": unit(vector(rng)),
+        r"\alpha": number(rng),
+        "q": unit(quaternion(rng)),
+    }
+
+
+@situation("turn-commutator")
+def two_turns(rng):
+    alpha, gamma = number(rng), number(rng)
+    p, q = parts(about([1, 0, 0], alpha)), parts(about([0, 0, 1], gamma))
+    return {"p": p, "q": q, r"\alpha": alpha, r"\gamma": gamma}
+
+
+def tumbling(rng, sense):
+    """Three body vectors, each integrated from its cross product with a wandering ω."""
+    steady, wobble, r0 = vector(rng), vector(rng), vector(rng)
+
+    def omega(t):
+        return steady + wobble * np.sin(t)
+
+    triad = trajectory(lambda t, *axes: np.cross(sense * omega(t), axes), *np.eye(3))
+
+    def symbols(t):
+        R = np.column_stack(triad(t))
+        q = Rotation.from_matrix(R).as_quat(scalar_first=True, canonical=True)
+        return {
+            **{"q": q, "p": q, "R": R, r"\mathbf{r}": R @ r0, **components(r"\omega", omega(t))},
+            **{r"\boldsymbol{\omega}": omega(t), r"\boldsymbol{\omega}_b": R.T @ omega(t)},
+            r"\tilde\omega": np.cross(omega(t), np.eye(3)).T,
+        }
+
+    return along(symbols, number(rng, 0.4, 0.8))
+
+
+@situation(
+    *("darboux-matrix", "turning-vector", "darboux-quaternion", "darboux-body"),
+    "inverse-attitude-rate",
+)
+def forwards(rng):
+    return tumbling(rng, 1)
+
+
+@situation("darboux-reversed")
+def backwards(rng):
+    return tumbling(rng, -1)
+
+
+def top(swing, tilt, spin, t):
+    return about([0, 0, 1], swing * t) * about([1, 0, 0], tilt) * about([0, 0, 1], spin * t)
+
+
+@situation("precessing-top")
+def precession(rng):
+    swing, tilt, spin, t = (number(rng) for _ in range(4))
+    turns = [
+        top(swing, tilt, spin, t + n * 1e-3) * top(swing, tilt, spin, t).inv()
+        for n in (-2, -1, 1, 2)
+    ]
+    omega = np.array([1, -8, 8, -1]) @ [turn.as_rotvec() for turn in turns] / 12e-3
+    rates = {r"\Omega": swing, r"\alpha": tilt, r"\sigma": spin, r"\boldsymbol{\omega}": omega}
+    return rates | {"t": t, "q": parts(Rotation.from_euler("ZXZ", [swing * t, tilt, spin * t]))}
+
+
+@situation("coning-turn")
+def no_spin_about_the_axis(rng):
+    """The triad's third axis goes round a cone, and the first is turned as little as it can be."""
+    tilt = number(rng, 0.4, 0.9)
+
+    def rates(t, first, third):
+        sweep = np.cross([0, 0, 1], third)
+        return np.cross(np.cross(third, sweep), first), sweep
+
+    first, _, third = about([1, 0, 0], tilt).as_matrix().T
+    first, third = trajectory(rates, first, third, max_step=0.5)(2 * np.pi)
+    end = Rotation.from_matrix(np.column_stack([first, np.cross(third, first), third]))
+    return {r"\alpha": tilt, "q": end.as_quat(scalar_first=True, canonical=True)}

@@ -1,0 +1,97 @@
+import numpy as np
+from numpy.linalg import norm
+from scipy.integrate import quad
+from scipy.spatial.transform import Rotation
+
+from tests.equations import orbits
+from tests.equations.states import along, components, number, orbit_start, situation, trajectory
+
+
+@situation("inclination", "node-vector", "node-longitude", "pericentre-argument", states=8)
+def angles(rng):
+    """The angles are chosen first, and SciPy turns a flat orbit through them."""
+    node, i, argp = rng.uniform(0.2, 6), rng.uniform(0.3, 2.8), rng.uniform(0.2, 6)
+    turn = Rotation.from_euler("ZXZ", [node, i, argp])
+    e, h = turn.apply([[number(rng, 0.2, 0.8), 0, 0], [0, 0, number(rng)]])
+    N = norm(h) * np.sin(i) * Rotation.from_euler("Z", node).apply([1, 0, 0])
+    vectors = {r"\mathbf{e}": e, r"\mathbf{h}": h, r"\mathbf{N}": N}
+    parts = components("e", e) | components("h", h) | components("N", N)
+    sizes = {"e": norm(e), "h": norm(h), "N": norm(N)}
+    return vectors | parts | sizes | {"i": i, r"\Omega": node, r"\omega_p": argp}
+
+
+@situation()
+def ellipse(rng):
+    orbit, t_p = orbits.Ellipse(rng), number(rng)
+    axes = np.column_stack([orbit.towards, orbit.ahead, np.cross(orbit.towards, orbit.ahead)])
+    euler = Rotation.from_matrix(axes).as_euler("ZXZ")
+    constants = dict(zip([r"\Omega", "i", r"\omega_p"], euler, strict=True)) | {
+        "q": Rotation.from_euler("ZXZ", euler).as_quat(scalar_first=True),
+        r"\mathbf{a}": orbit.a * orbit.towards,
+        r"\mathbf{b}": orbit.b * orbit.ahead,
+        r"\langle r\rangle": quad(lambda t: norm(orbit.state(t)[0]), 0, orbit.period / 2)[0]
+        / (orbit.period / 2),
+        "t_p": t_p,
+    }
+
+    def symbols(t):
+        return orbit.symbols(t - t_p) | constants | {"M": 2 * np.pi * (t - t_p) / orbit.period}
+
+    return along(symbols, t_p + number(rng))
+
+
+def in_universal_anomaly(r0, v0, mu):
+    def rates(s, r, v, t):
+        return norm(r) * v, -mu * r / norm(r) ** 2, norm(r)
+
+    return trajectory(rates, r0, v0, 0.0)
+
+
+def any_conic(rng, stumpff):
+    r0, v0, mu = orbit_start(rng, [(1.08, 1.22), (1.6, 1.9)][rng.integers(2)])
+    motion, energy = in_universal_anomaly(r0, v0, mu), v0 @ v0 / 2 - mu / norm(r0)
+    constants = {r"\mathbf{r}_0": r0, r"\mathbf{v}_0": v0, "r_0": norm(r0), r"\mu": mu}
+    constants[r"\mathbf{e}"] = np.cross(v0, np.cross(r0, v0)) / mu - r0 / norm(r0)
+
+    def symbols(s):
+        r, _, t = motion(s)
+        moving = {r"\mathbf{r}": r, "r": norm(r), "t": t, r"\varepsilon": energy}
+        return constants | moving | stumpff(-2 * energy * s**2)
+
+    return along(symbols, number(rng, 0.5, 0.9), parameter="s")
+
+
+@situation(
+    *("universal-anomaly", "universal-distance-equation", "universal-position-equation"),
+    *("universal-position", "universal-kepler"),
+)
+def conic(rng):
+    return any_conic(rng, lambda x: {name: c(x) for name, c in orbits.STUMPFF.items()})
+
+
+@situation("stumpff-series", "stumpff-closed", "stumpff-rules")
+def series(rng):
+    n = int(rng.integers(2, 4))
+    numbers = {"n": n, "x": number(rng), r"\alpha": number(rng), r"\varepsilon": number(rng, -1, 1)}
+    indexed = {"c_n": orbits.STUMPFF[f"c_{n}"], "c_{n-1}": orbits.STUMPFF[f"c_{n - 1}"]}
+    return along(lambda s: numbers | indexed | orbits.STUMPFF, number(rng), parameter="s")
+
+
+def from_pericentre(rng, e):
+    mu, r_p, s = number(rng), number(rng), number(rng, 0.5, 0.9)
+    start = np.array([r_p, 0]), np.array([0, np.sqrt(mu * (1 + e) / r_p)])
+    r, _, t = in_universal_anomaly(*start, mu)(s)
+    return {r"\mu": mu, "r_p": r_p, "e": e, "t": t, "D": np.tan(np.arctan2(r[1], r[0]) / 2)}, r
+
+
+@situation("hyperbolic-kepler")
+def hyperbola(rng):
+    e = number(rng, 1.3, 1.9)
+    symbols, r = from_pericentre(rng, e)
+    a = symbols["r_p"] / (1 - e)
+    return symbols | {"a": a, "H": np.arccosh(e + r[0] / a)}
+
+
+@situation("barker-equation")
+def parabola(rng):
+    return from_pericentre(rng, 1)[0]
