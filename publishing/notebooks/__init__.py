@@ -5,12 +5,12 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
-from publishing.notebooks._blocks import MarkupError, read_page
+from publishing.execution import ExecutionError
 from publishing.notebooks._cells import cells
 from publishing.notebooks._references import chapters
-from publishing.notebooks._values import ExecutionError, remember
+from publishing.pages import MarkupError, read_page
 
-__all__ = ["ExecutionError", "MarkupError", "chapters", "export", "remember", "write"]
+__all__ = ["ExecutionError", "MarkupError", "chapters", "export", "write"]
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},

@@ -7,9 +7,9 @@ from textwrap import indent
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from publishing.notebooks._blocks import Block, MarkupError
 from publishing.notebooks._prose import Prose
 from publishing.notebooks._references import chapter_number, label_of
+from publishing.pages import Block, MarkupError
 
 _FIRST_CELL = '''\
 # Choose Run > Run All Cells to draw the figures. If quatlib is missing, this cell says what to do.

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from publishing.notebooks._blocks import INLINE, MarkupError
+from publishing import execution
 from publishing.notebooks._citations import Citations
 from publishing.notebooks._references import Target, targets
-from publishing.notebooks._values import quoted_values
+from publishing.pages import INLINE, MarkupError
 
 
 class Prose:
@@ -15,7 +15,7 @@ class Prose:
     def __init__(self, source: Path) -> None:
         self.citations = Citations(source.with_name("references.bib"))
         self._targets = targets(source.parent)
-        self._values = iter(quoted_values(source))
+        self._values = iter(execution.results(source).values)
 
     def target(self, label: str, place: str) -> Target:
         if label not in self._targets:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from publishing.notebooks._blocks import Block, read_page, walk
+from publishing.pages import Block, read_page, walk
 
 _FOLDER = Path(__file__).resolve().parents[2] / "chapters"
 _NAMES = {"equation": "({})", "figure": "Fig. {}", "exercise": "Exercise {}"}

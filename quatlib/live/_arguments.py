@@ -38,11 +38,11 @@ def coordinates(value: Any, dimensions: int, what: str) -> list[sp.Expr]:
     return terms[:dimensions]
 
 
-def indicator(when: Any, what: str) -> sp.Expr:
-    """Return an expression that is 1 where the condition holds and 0 elsewhere."""
+def condition(when: Any, what: str) -> Boolean:
+    """Return a SymPy condition."""
     if not isinstance(when, bool | Boolean) or isinstance(when, sp.Symbol):
         raise ValueError(f"{what}: when: expected a condition such as e < 1, got {when!r}")
-    return sp.Piecewise((1, when), (0, True))
+    return sp.sympify(when)
 
 
 def number(value: Any, what: str) -> float:

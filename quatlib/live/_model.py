@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from quatlib.live._arguments import indicator
+from quatlib.live._arguments import condition
 from quatlib.live._controls import Control
 from quatlib.live._formula import Formula, javascript_subroutine
 from quatlib.live._paths import Recipe, Solution
@@ -74,7 +74,7 @@ class Model:
     def add(self, terms: Sequence[sp.Expr], when: Any, what: str, along: Any = None) -> int:
         """Compile a quantity, try it at the default settings, and return its number."""
         running = [*self.sweeps, *(name for path in self.paths.values() for name in path.columns)]
-        formula = self.formula([*terms, indicator(when, what)], what, running)
+        formula = self.formula([*terms, condition(when, what)], what, running)
         quantity = Quantity(formula, self._axes(formula, along, what))
         samples, shown = self.defaults.compute(quantity)
         undefined = (shown[..., None] & ~np.isfinite(samples)).any(axis=(0, 1))

@@ -1,0 +1,41 @@
+format: jb-book
+root: index
+parts:
+  - caption: Algebra
+    numbered: true
+    chapters:
+      - file: chapters/01-multiplication-tables
+      - file: chapters/02-rotations
+  - caption: Two bodies
+    numbered: true
+    chapters:
+      - file: chapters/03-two-body-problem
+      - file: chapters/04-orbital-elements
+  - caption: Regularization
+    numbered: true
+    chapters:
+      - file: chapters/05-levi-civita
+      - file: chapters/06-ks-map
+      - file: chapters/07-ks-regularization
+      - file: chapters/08-perturbed-ks
+  - caption: Rotating frames
+    numbered: true
+    chapters:
+      - file: chapters/09-rotating-frames
+      - file: chapters/10-foucault-pendulum
+      - file: chapters/11-rotating-kepler
+      - file: chapters/12-orbital-frame
+      - file: chapters/13-variational-integrator
+      - file: chapters/14-close-encounters
+  - caption: Appendices
+    chapters:
+      - file: chapters/notation
+      - file: chapters/formulas
+      - file: chapters/reference
+      - file: chapters/bibliography
+      - file: genindex
+  - caption: Teaching
+    chapters:
+      - file: chapters/gallery
+      - file: course/guide
+      - file: chapters/downloads

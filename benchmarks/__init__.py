@@ -1,0 +1,1 @@
+"""Measurements of speed and accuracy. Each module has a ``report`` that returns Markdown."""

@@ -1,0 +1,1 @@
+"""Problem sets: writing the students' notebooks, and grading what comes back."""

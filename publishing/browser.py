@@ -1,0 +1,38 @@
+"""Find a browser for the tests, the preview and the benchmarks."""
+
+import shutil
+import subprocess
+import sys
+from contextlib import suppress
+
+from playwright.sync_api import Browser, Error, Page, Playwright
+
+_PROGRAMS = ["chromium", "chromium-browser", "google-chrome", "microsoft-edge"]
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+class NoBrowserError(RuntimeError):
+    """No browser is installed, and none could be fetched."""
+
+
+def launch(playwright: Playwright) -> Browser:
+    """Start an installed Chromium, Chrome or Edge, or else Playwright's own, fetching it once."""
+    chromium = playwright.chromium
+    for path in filter(None, map(shutil.which, _PROGRAMS)):
+        with suppress(Error):
+            return chromium.launch(executable_path=path, args=_QUIET)
+    for channel in ("chrome", "msedge", None):
+        with suppress(Error):
+            return chromium.launch(channel=channel, args=_QUIET)
+    with suppress(Error, subprocess.SubprocessError):
+        fetch = [sys.executable, "-m", "playwright", "install", "chromium"]
+        subprocess.run(fetch, check=True, timeout=600)
+        return chromium.launch(args=_QUIET)
+    raise NoBrowserError(
+        "no browser was found, and none could be fetched. Install Chrome, Edge or Chromium"
+        " (on Debian: apt-get install chromium), or run `.venv/bin/playwright install chromium`"
+    )
+
+
+def wait_for_maths(page: Page) -> None:
+    page.wait_for_selector("html[data-typeset]", state="attached", timeout=120_000)

@@ -1,0 +1,13 @@
+"""The book's Sphinx extension. Each module hooks one job into the build."""
+
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from publishing.site import assets, downloads, formulas, gallery, outputs, paper
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    for part in (outputs, assets, downloads, formulas, gallery, paper):
+        part.setup(app)
+    return {"version": "1", "parallel_read_safe": True}

@@ -1,0 +1,53 @@
+"""The {gallery} directive: a card for each live figure, made from the chapters' outputs."""
+
+import base64
+import re
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from publishing import execution, notebooks
+
+_SCENE = re.compile(r'data-scene="([^"]+)" data-title="([^"]*)"')
+
+
+def _figures(source: Path) -> Iterator[tuple[str, str, bytes]]:
+    """Yield each live figure's name, its title as HTML, and its still."""
+    for outputs in execution.results(source).outputs:
+        for data in (output.get("data", {}) for output in outputs):
+            if found := _SCENE.search(data.get("text/html", "")):
+                yield found[1], found[2], base64.b64decode(data["image/png"])
+
+
+class Gallery(SphinxDirective):
+    def run(self) -> list[nodes.Node]:
+        cards = []
+        for source in notebooks.chapters():
+            self.env.note_dependency(str(source))
+            chapter = escape(re.findall(r"(?m)^# (.*)", source.read_text(encoding="utf-8"))[0])
+            cards += [
+                f'<li><a href="{source.stem}.html#fig-{name}">'
+                f'<img src="../_static/stills/{name}.png" alt="" loading="lazy">'
+                f"<strong>{title}</strong></a>{int(source.name[:2])}. {chapter}</li>"
+                for name, title, _ in _figures(source)
+            ]
+        return [nodes.raw("", f'<ul class="gallery">{"".join(cards)}</ul>', format="html")]
+
+
+def _write_stills(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html" or "chapters/gallery" not in app.env.found_docs:
+        return
+    folder = Path(app.outdir, "_static", "stills")
+    folder.mkdir(parents=True, exist_ok=True)
+    for source in notebooks.chapters():
+        for name, _, picture in _figures(source):
+            (folder / f"{name}.png").write_bytes(picture)
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("gallery", Gallery)
+    app.connect("build-finished", _write_stills)

@@ -1,0 +1,70 @@
+"""Give MyST-NB the outputs of `publishing.execution`, and write {eval} values into the prose.
+
+MyST-NB's own cache cannot evaluate {eval}, and would not notice a change to quatlib.
+"""
+
+import os
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import myst_nb.sphinx_
+import nbformat
+from myst_nb.core.execute.base import NotebookClientBase
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
+from sphinx.util import logging
+
+from publishing import execution
+from publishing.pages import INLINE, MarkupError
+
+_LOG = logging.getLogger(__name__)
+
+
+class ChapterError(SphinxError):
+    category = "A page could not be run"
+
+
+def setup(app: Sphinx) -> None:
+    myst_nb.sphinx_.create_client = _client
+    app.connect("env-get-outdated", _stale_pages)
+    app.connect("env-before-read-docs", _run_pages)
+    app.connect("source-read", _quote_values)
+
+
+def _stale_pages(app: Sphinx, env: BuildEnvironment, *_: Any) -> Iterable[str]:
+    last, digest = getattr(env, "library_digest", None), execution.library_digest()
+    env.library_digest = digest  # type: ignore[attr-defined]
+    return env.found_docs if digest != last else ()
+
+
+def _run_pages(app: Sphinx, env: BuildEnvironment, names: list[str]) -> None:
+    sources = [Path(env.doc2path(name)) for name in names]
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        try:
+            for source, ran in zip(sources, pool.map(execution.results, sources), strict=True):
+                if ran.outputs:
+                    _LOG.info("%s: outputs ready (runs in %.0f s)", source.name, ran.seconds)
+        except (execution.ExecutionError, MarkupError) as error:
+            pool.shutdown(cancel_futures=True)
+            raise ChapterError(str(error)) from None
+
+
+def _quote_values(app: Sphinx, name: str, text: list[str]) -> None:
+    values = iter(execution.results(Path(app.env.doc2path(name))).values)
+    # Fences are stepped over line by line, since a directive's prose may quote a value too.
+    lines = text[0].splitlines(keepends=True)
+    text[0] = "".join(
+        INLINE.sub(lambda found: next(values) if found["role"] == "eval" else found[0], line)
+        for line in lines
+    )
+
+
+def _client(notebook: Any, source: str, config: Any, logger: Any, *_: Any) -> NotebookClientBase:
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for cell, outputs in zip(cells, execution.results(Path(source)).outputs, strict=True):
+        cell.outputs = nbformat.from_dict(outputs)
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    return NotebookClientBase(notebook, Path(source), config, logger)
