@@ -2,7 +2,7 @@ title: Celestial Mechanics with Quaternions
 author: The book's contributors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, .venv, node_modules, notebooks, binder, docs, tests, README.md]
+exclude_patterns: [".*", _build, node_modules, notebooks, binder, docs, tests, README.md]
 
 # The extension runs the chapters itself, and keeps their outputs in _build/cache.
 execute:
@@ -54,6 +54,7 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    exercise_style: solution_follow_exercise
     togglebutton_hint: Show
     togglebutton_hint_hide: Hide
     mathjax3_config:

@@ -27,12 +27,19 @@ def build(source: Path) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     name = source.relative_to(ROOT).with_suffix("").as_posix()
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
-    config["sphinx"]["config"] |= {"book_downloads": False, "suppress_warnings": ["ref", "myst"]}
+    config["sphinx"]["config"] |= {
+        "book_downloads": False,
+        "suppress_warnings": ["ref", "myst", "bibtex"],
+    }
     config["sphinx"]["local_extensions"] = {"publishing.site": str(ROOT)}
     config["bibtex_bibfiles"] = [str(ROOT / file) for file in config["bibtex_bibfiles"]]
     (folder / "config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
     (folder / "toc.yml").write_text(f"format: jb-book\nroot: {name}\n", encoding="utf-8")
-    options = ["--config", "config.yml", "--toc", "toc.yml", "--path-output", "."]
+    options = [
+        f"--config={folder / 'config.yml'}",
+        f"--toc={folder / 'toc.yml'}",
+        "--path-output=.",
+    ]
     tool = str(Path(sys.executable).with_name("jupyter-book"))
     subprocess.run([tool, "build", str(ROOT), "-q", *options], cwd=folder, check=True)
     return folder / "_build" / "html" / f"{name}.html"

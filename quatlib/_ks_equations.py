@@ -32,6 +32,7 @@ class Problem:
     potential: Potential | None
     max_evaluations: float
     evaluations: int = 0
+    last_potential: float = 0.0
 
     def _potential(self, position: Array) -> tuple[float, Array]:
         if self.potential is None:
@@ -42,6 +43,7 @@ class Problem:
         V, gradient = result
         if not (isinstance(V, float) and math.isfinite(V)):
             V = float(_validate.single("potential(r)[0]", V))
+        self.last_potential = V
         return V, _checked("potential(r)[1]", gradient)
 
     def energy(self, r: Array, v: Array) -> float:
@@ -149,10 +151,12 @@ class Elements:
         return 4 * np.sum(state[0] ** 2, axis=0) / np.sqrt(-8 * state[2])
 
     def outgrown(self, state: State) -> bool:
-        return not 1 / 2 < state[2] / self._energy < 2
+        return (
+            not 1 / 2 < state[2] / self._energy < 2 or abs(self._problem.last_potential) > -state[2]
+        )
 
 
 def is_well_bound(problem: Problem, state: State) -> bool:
-    """Whether r > a/50. Closer in, the time element would swamp the time that has passed."""
+    """Whether V is small and r > a/50. Closer in, the time element would swamp the time itself."""
     Q, _, energy, _ = state
-    return -2 * energy * (Q @ Q) > problem.mu / 50
+    return abs(problem.last_potential) < -energy / 4 and -2 * energy * (Q @ Q) > problem.mu / 50

@@ -31,7 +31,7 @@ def oblateness(mu: float, j2: float, radius: float) -> Callable[[Array], tuple[f
     strength = _size("mu", mu) * float(_validate.single("j2", j2)) * _size("radius", radius) ** 2
 
     def potential(position: Array) -> tuple[float, Array]:
-        x, y, z = map(float, position)
+        x, y, z = np.asarray(position).tolist()
         r2 = x * x + y * y + z * z
         scale, sine2 = strength / (2 * r2**1.5), z * z / r2
         outward = 3 * scale / r2 * (1 - 5 * sine2)
@@ -59,10 +59,13 @@ def third_body(mu: float, position: Callable[[float], ArrayLike]) -> _Force:
 
     def force(t: float, r: Array, v: Array) -> Array:
         body = np.asarray(position(t), dtype=float)
-        if body.shape != (3,) or not 0 < body @ body < math.inf:
+        # Arithmetic on plain floats is several times quicker than on arrays of three.
+        d = body.tolist()
+        if body.shape != (3,) or not 0 < math.hypot(*d) < math.inf:
             raise ValueError(f"position(t): expected a finite vector that is not zero, got {body}")
-        towards = body - r
-        return mu / (towards @ towards) ** 1.5 * towards - mu / (body @ body) ** 1.5 * body
+        x = np.asarray(r).tolist()
+        direct, indirect = mu / math.dist(d, x) ** 3, mu / math.hypot(*d) ** 3
+        return np.array([direct * (d[n] - x[n]) - indirect * d[n] for n in range(3)])
 
     return force
 

@@ -30,7 +30,6 @@ def _configure(app: Sphinx, config: Config) -> None:
         "pygments_light_style": "a11y-high-contrast-light",
         "pygments_dark_style": "a11y-high-contrast-dark",
         "home_page_in_toc": False,
-        "footer_content_items": "",
     }
     app.add_css_file("live.css")
     app.add_css_file("site.css", priority=900)

@@ -1,2 +1,108 @@
-def setup(app):
-    pass
+"""The book on paper: parts and appendices, solutions at the back, and no dull code."""
+
+from pathlib import Path
+
+import matplotlib
+import yaml
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx_exercise.nodes import solution_node
+
+_SCREEN_ONLY = {"chapters/gallery", "chapters/downloads", "genindex"}
+_FONTS = ["DejaVuSansMono.ttf", "DejaVuSansMono-Bold.ttf", "DejaVuSerif.ttf", "DejaVuSans.ttf"]
+_PREAMBLE = (Path(__file__).parent / "preamble.tex").read_text(encoding="utf-8")
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("config-inited", _configure)
+    app.connect("doctree-resolved", _arrange)
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
+    config.latex_additional_files = [str(fonts / name) for name in _FONTS]
+    config.latex_use_xindy = False
+    config.latex_domain_indices = False
+    config.latex_table_style = ["booktabs"]
+    config.latex_elements = {
+        "papersize": "a4paper",
+        "fontpkg": "",
+        "fncychap": "",
+        "figure_align": "H",
+        "extraclassoptions": "oneside,openany",
+        "preamble": _PREAMBLE,
+        "sphinxsetup": "hmargin=1.05in, verbatimforcewraps, verbatimwithframe=false,"
+        "VerbatimColor={gray}{0.96}, TitleColor={rgb}{0,0.25,0.42}, HeaderFamily=\\bfseries,"
+        "InnerLinkColor={rgb}{0,0.35,0.58}, OuterLinkColor={rgb}{0,0.35,0.58}",
+    }
+
+
+def _latex(text: str) -> nodes.raw:
+    return nodes.raw("", f"\n{text}\n", format="latex")
+
+
+def _arrange(app: Sphinx, tree: nodes.document, name: str) -> None:
+    if app.builder.format != "latex":
+        return
+    _drop_screen_matter(tree)
+    pages = {page["docname"]: page for page in tree.findall(addnodes.start_of_file)}
+    for page in pages.values():
+        page.parent.remove(page)
+    root = next(tree.findall(nodes.section))
+    preface = _preface(root)
+    root.children[1:] = []
+    root += [_latex(r"\chapter*{Preface}\addcontentsline{toc}{chapter}{Preface}"), *preface]
+
+    parts = yaml.safe_load(Path(app.srcdir, "_toc.yml").read_text(encoding="utf-8"))["parts"]
+    solutions = nodes.section("", nodes.title(text="Solutions to the exercises"), ids=["solutions"])
+    for part in (part for part in parts if part.get("numbered")):
+        root += _latex(rf"\part{{{part['caption']}}}")
+        for entry in part["chapters"]:
+            root += (page := pages.pop(entry["file"]))
+            solutions += _take_solutions(page)
+    bibliography = pages.pop("chapters/bibliography")
+    root += [_latex(r"\appendix\part*{Appendices}\bookmarksetup{startatroot}")]
+    root += [page for name, page in pages.items() if name not in _SCREEN_ONLY]
+    # Sphinx sets the list of works by itself, at the very end.
+    root += [solutions, _latex(r"\chapter*{Further reading}")]
+    bibliography[0].remove(bibliography[0][0])
+    bibliography.children[:] = bibliography[0].children
+    root += bibliography
+
+
+def _drop_screen_matter(tree: nodes.document) -> None:
+    for cell in list(tree.findall(nodes.container)):
+        if "cell_input" in cell["classes"] and "tag_hide-input" in cell.parent["classes"]:
+            cell.parent.remove(cell)
+        elif "cell_output" in cell["classes"] and cell.astext().startswith("○"):
+            cell.parent.remove(cell)
+    for link in list(tree.findall(nodes.reference)):
+        if link.get("refuri", "").lstrip("%").partition("#")[0] in _SCREEN_ONLY:
+            link.replace_self(link.children)
+
+
+def _preface(root: nodes.section) -> list[nodes.Node]:
+    """Flatten the landing page, whose sections would otherwise be numbered as chapters."""
+    flat: list[nodes.Node] = []
+    for child in root.children[1:]:
+        if isinstance(child, nodes.section):
+            flat += [nodes.rubric(text=child[0].astext()), *child.children[1:]]
+        else:
+            flat.append(child)
+    return flat
+
+
+def _take_solutions(page: addnodes.start_of_file) -> addnodes.start_of_file:
+    """Lift a chapter's solutions out of it. Their equations keep the site's numbers."""
+    chapter = int(Path(page["docname"]).name[:2])
+    taken = list(page.findall(solution_node))
+    for solution in taken:
+        solution.parent.remove(solution)
+    printed = sum(bool(block.get("label")) for block in page.findall(nodes.math_block))
+    moved = addnodes.start_of_file(docname=page["docname"])
+    moved += _latex(rf"\solutionsof{{{chapter}}}{{{printed}}}")
+    for number, solution in enumerate(taken, 1):
+        moved += [_latex(rf"\solutionto{{{chapter}.{number}}}"), *solution.children[1:]]
+    return moved

@@ -16,6 +16,39 @@ def project(Q):
     return (Q @ Q) * Rotation.from_quat(Q, scalar_first=True).apply([0, 0, 1])
 
 
+def jacobian(Q):
+    """Of the projection. Differences are exact, because it is quadratic."""
+    points = np.vstack([Q + np.eye(4), Q - np.eye(4)])
+    images = Rotation.from_quat(points, scalar_first=True).apply([0, 0, 1]).T * (points**2).sum(1)
+    return (images[:, :4] - images[:, 4:]) / 2
+
+
+def rate(function, t, step=1e-3):
+    samples = [function(t + n * step) for n in (-2, -1, 1, 2)]
+    return np.tensordot([1, -8, 8, -1], samples, 1) / (12 * step)
+
+
+def gradient(function, r):
+    return np.array([rate(lambda s, e=e: function(r + s * e), 0) for e in np.eye(len(r))])
+
+
+def lifted(r0, v0, acceleration):
+    """Integrate in space, and carry along the slowest lift. Returns t -> (r, v, Q, P, τ)."""
+
+    def rates(t, r, v, Q, tau):
+        return v, acceleration(t, r, v), np.linalg.lstsq(jacobian(Q), v)[0], 1 / (4 * norm(r))
+
+    spun = Rotation.from_quat(lift(r0), scalar_first=True) * Rotation.from_euler("z", 1.3)
+    Q0 = np.sqrt(norm(r0)) * spun.as_quat(scalar_first=True)
+    motion = trajectory(rates, r0, v0, Q0, 0.0, max_step=0.1)
+
+    def state(t):
+        r, v, Q, tau = motion(t)
+        return r, v, Q, jacobian(Q).T @ v, tau  # momenta transform by the transpose
+
+    return state
+
+
 def lift(r):
     """Some quaternion that projects to r."""
     turn, _ = Rotation.align_vectors([unit(r)], [[0, 0, 1]])

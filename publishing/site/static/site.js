@@ -3,13 +3,26 @@
 
 (() => {
   const BATCH = 12;
-  const SCROLLERS = "div.math mjx-container, pre, .table-scroll, .pst-scrollable-table-container";
+  const SCROLLERS = "div.math mjx-container, pre, table, .pst-scrollable-table-container";
   const pause = () => new Promise((resume) => setTimeout(resume));
+
+  /**
+   * Keep a comma or a full stop on the same line as the formula before it.
+   * @param {Element} formula
+   */
+  function holdPunctuation(formula) {
+    const next = formula.nextSibling;
+    if (formula.matches("span") && next instanceof Text && /^[.,;:?)]/.test(next.data)) {
+      next.splitText(1);
+      formula.append(next);
+    }
+  }
 
   async function typeset() {
     const formulas = [...document.querySelectorAll(".math")];
     const mathjax = /** @type {any} */ (window).MathJax;
     if (!formulas.length || !mathjax) return;
+    formulas.forEach(holdPunctuation);
     await mathjax.startup.promise;
     // Formulas change height as they are set, which would carry a link's target out of view.
     let target = document.getElementById(location.hash.slice(1));

@@ -5,6 +5,7 @@ from scipy.optimize import brentq
 from scipy.spatial.transform import Rotation
 
 from tests.equations import orbits
+from tests.equations.orbits import rate
 from tests.equations.states import (
     along,
     components,
@@ -41,14 +42,8 @@ def bisector_lift(r):
 
 def bilinear(Q, Q_dot):
     """The rate along the fibre: the direction in which the projection does not change."""
-    jacobian = np.array([orbits.project(Q + e) - orbits.project(Q - e) for e in np.eye(4)]).T
-    fibre = null_space(jacobian)[:, 0]
+    fibre = null_space(orbits.jacobian(Q))[:, 0]
     return norm(Q) * (Q_dot @ fibre) * np.sign(fibre @ product(Q, K))
-
-
-def rate(function, t, step=1e-3):
-    samples = [function(t + n * step) for n in (-2, -1, 1, 2)]
-    return np.tensordot([1, -8, 8, -1], samples, 1) / (12 * step)
 
 
 @situation("bisector-lift", "gauge-family", "gauge-components", "lift-south")

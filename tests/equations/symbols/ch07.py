@@ -1,10 +1,11 @@
-"""Q is never the book's solution here: it is carried along an orbit integrated in ordinary space."""
+"""Q is never the book's solution here: it is carried along an orbit integrated in space."""
 
 import numpy as np
 from numpy.linalg import norm
 from scipy.integrate import quad
 
 from tests.equations import orbits
+from tests.equations.orbits import jacobian
 from tests.equations.states import (
     along,
     components,
@@ -21,22 +22,10 @@ from tests.equations.states import (
 K = np.array([0.0, 0, 0, 1])
 
 
-def jacobian(Q):
-    """Differences are exact, because the projection is quadratic."""
-    return np.array([orbits.project(Q + e) - orbits.project(Q - e) for e in np.eye(4)]).T / 2
-
-
 def lifted_motion(rng, mu_factor=1, speed=(1.08, 1.22)):
     r0, v0, mu = orbit_start(rng, speed)
     mu *= mu_factor
     energy = v0 @ v0 / 2 - mu / norm(r0)
-    Q0 = product(orbits.lift(r0), unit(quaternion(rng) * [1, 0, 0, 1]))
-
-    def slowest(Q, v):
-        return np.linalg.lstsq(jacobian(Q), v)[0]
-
-    def rates(t, r, v, Q, tau):
-        return v, -mu * r / norm(r) ** 3, slowest(Q, v), 1 / (4 * norm(r))
 
     def hamiltonian(Q, P):
         v = np.linalg.lstsq(jacobian(Q).T, P)[0]  # momenta transform by the transpose
@@ -44,8 +33,8 @@ def lifted_motion(rng, mu_factor=1, speed=(1.08, 1.22)):
         kinetic = v @ v / 2 + along_fibre @ along_fibre / (8 * Q @ Q)
         return kinetic - mu / norm(orbits.project(Q))
 
-    motion = trajectory(rates, r0, v0, Q0, 0.0, max_step=0.1)
-    P0 = jacobian(Q0).T @ v0
+    motion = orbits.lifted(r0, v0, lambda t, r, v: -mu * r / norm(r) ** 3)
+    _, _, Q0, P0, _ = motion(0)
     constants = {
         r"\mu": mu,
         r"\varepsilon": energy,
@@ -67,8 +56,7 @@ def lifted_motion(rng, mu_factor=1, speed=(1.08, 1.22)):
     }
 
     def symbols(t):
-        r, v, Q, tau = motion(t)
-        P = jacobian(Q).T @ v
+        r, v, Q, P, tau = motion(t)
         named = {r"\mathbf{r}": r, r"\mathbf{v}": v, "r": norm(r), "v": norm(v), r"\tau": tau}
         return constants | named | {"Q": Q, "P": P, **components("Q", Q)}
 

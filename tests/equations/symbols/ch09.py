@@ -1,0 +1,89 @@
+import numpy as np
+from numpy.linalg import norm
+from scipy.integrate import solve_ivp
+from scipy.spatial.transform import Rotation
+
+from tests.equations.frames import TurningFrame
+from tests.equations.states import (
+    along,
+    number,
+    orbit_start,
+    quaternion,
+    situation,
+    trajectory,
+    vector,
+)
+
+TOLERANCES = {"eastward-deflection": 1e-3}
+
+
+def attraction(r):
+    return r**-1.5 + 0.3 * r
+
+
+def turning(rng, **options):
+    frame = TurningFrame(rng, attraction, *orbit_start(rng)[:2], **options)
+    others = {"A": quaternion(rng), "B": quaternion(rng), "a": number(rng), "b": number(rng)}
+    others |= {"f": attraction, r"\omega": lambda t: frame.omega(t) @ frame.axis}
+
+    def symbols(t):
+        return {name: x for name, x in frame.symbols(t).items() if name != "s"} | others
+
+    return along(symbols, number(rng, 0.4, 0.8))
+
+
+@situation()
+def seen_from_the_frame(rng):
+    return turning(rng)
+
+
+@situation("frame-operator", "frame-inverse", "rotating-theorem", "rotating-velocity")
+def integrated_in_the_frame(rng):
+    return turning(rng, direct=True)
+
+
+@situation("fixed-axis-quaternion", "fixed-axis-solution")
+def fixed_axis(rng):
+    return turning(rng, fixed_axis=True, direct=True)
+
+
+@situation("rotating-energy")
+def steady_kepler(rng):
+    r0, w0, mu = orbit_start(rng)
+    frame = TurningFrame(rng, lambda r: mu / r**2, r0, w0, steady=True, direct=True)
+    invariants = {r"\varepsilon": w0 @ w0 / 2 - mu / norm(r0), r"\mathbf{h}": np.cross(r0, w0)}
+    return frame.symbols(number(rng)) | invariants | {r"\mu": mu}
+
+
+@situation("eastward-deflection")
+def dropped_stone(rng):
+    """Fall among the stars, in a field that points to a centre 10⁴ away."""
+    g, omega, t, radius = number(rng), number(rng) * 1e-4, number(rng), 1e4
+
+    def rates(_, y):
+        return [*y[2:], *(-(g + omega**2 * radius) * radius**2 * y[:2] / norm(y[:2]) ** 3)]
+
+    start = [radius, 0, 0, omega * radius]
+    x, y = solve_ivp(rates, (0, t), start, "DOP853", rtol=1e-13, atol=1e-13).y[:2, -1]
+    return {"y": y * np.cos(omega * t) - x * np.sin(omega * t), "g": g, r"\omega": omega, "t": t}
+
+
+@situation("larmor-equation")
+def magnetic_field(rng):
+    omega = vector(rng)
+
+    def rates(t, r, v):
+        return v, -2 * np.cross(omega, v) - attraction(norm(r)) * r / norm(r)
+
+    motion = trajectory(rates, *orbit_start(rng)[:2])
+
+    def symbols(t):
+        rho = Rotation.from_rotvec(omega * t).apply(motion(t)[0])
+        return {
+            r"\boldsymbol{\rho}": rho,
+            r"\boldsymbol{\omega}": omega,
+            "r": norm(rho),
+            "f": attraction,
+        }
+
+    return along(symbols, number(rng))

@@ -1,0 +1,107 @@
+"""Newton's equation is integrated in space, and the frame is read off the state by SciPy."""
+
+import numpy as np
+from numpy.linalg import norm
+from scipy.integrate import solve_ivp
+
+from tests.equations import orbits
+from tests.equations.states import along, number, orbit_start, situation, trajectory, unit, vector
+
+TOLERANCES = {"slow-spiral": 2e-3, "relativistic-advance": 2e-3}
+
+
+def axes_of(r, v):
+    h = np.cross(r, v)
+    return np.array([unit(r), unit(np.cross(h, r)), unit(h)])
+
+
+def in_the_frame(r0, v0, mu, thrust):
+    """`thrust(t)` gives the radial, transverse and normal parts of the force."""
+
+    def rates(t, r, v, theta):
+        pull = thrust(t) @ axes_of(r, v) - mu * r / norm(r) ** 3
+        return v, pull, norm(np.cross(r, v)) / (r @ r)
+
+    motion, q0 = trajectory(rates, r0, v0, 0.0), orbits.triad(*axes_of(r0, v0))
+
+    def symbols(t):
+        r, v, theta = motion(t)
+        axes, q = axes_of(r, v), orbits.triad(*axes_of(r, v))
+        tipping = orbits.rate(lambda t: axes_of(*motion(t)[:2])[1], t)
+        ks_triad = orbits.triad(axes[1], axes[2], axes[0])
+        q = q * np.sign(q @ q0)
+        return {
+            **{r"\mathbf{r}": r, r"\mathbf{v}": v, "r": norm(r), "w": 1 / norm(r), r"\mu": mu},
+            **{"q": q, "q(0)": q0, r"\theta": theta, "h": norm(np.cross(r, v)), "r_0": norm(r0)},
+            **{"p_r": v @ axes[0], r"\omega_r": tipping @ axes[2], r"\mathbf{f}": thrust(t) @ axes},
+            **dict(zip(["f_r", "f_t", "f_n"], thrust(t), strict=True)),
+            **{
+                r"\mathcal{L}": v @ v / 2 + mu / norm(r),
+                r"\mathcal{H}": v0 @ v0 / 2 - mu / norm(r0),
+            },
+            "Q": np.sqrt(norm(r)) * ks_triad * np.sign(ks_triad @ q),
+        }
+
+    return symbols
+
+
+@situation()
+def coasting(rng):
+    return along(in_the_frame(*orbit_start(rng), lambda t: np.zeros(3)), number(rng, 0.3, 0.6))
+
+
+@situation(
+    *("orbital-frame-position", "radial-axis-rule", "theta-clock", "thrust-components"),
+    *("frame-acceleration", "thrust-equations", "theta-equations"),
+)
+def any_thrust(rng):
+    steady, varying = vector(rng) / 4, vector(rng) / 10
+    symbols = in_the_frame(*orbit_start(rng), lambda t: steady + varying * np.sin(t))
+    return along(symbols, number(rng, 0.3, 0.6))
+
+
+def from_a_circle(rng, thrust):
+    r0, _, mu = orbit_start(rng)
+    v0 = np.sqrt(mu / norm(r0)) * unit(np.cross(r0, vector(rng)))
+    return along(in_the_frame(r0, v0, mu, lambda t: np.array(thrust)), number(rng))
+
+
+@situation("displaced-circle")
+def normal_thrust(rng):
+    return from_a_circle(rng, [0, 0, number(rng) / 3])
+
+
+@situation("radial-thrust-speed")
+def radial_thrust(rng):
+    return from_a_circle(rng, [number(rng) / 3, 0, 0])
+
+
+def polar(mu, start, span, radial, transverse, **options):
+    def rates(t, y):
+        r, r_dot, h, _ = y
+        return [r_dot, h**2 / r**3 - mu / r**2 + radial(r, h), r * transverse, h / r**2]
+
+    return solve_ivp(rates, (0, span), start, "DOP853", rtol=1e-10, atol=1e-12, **options)
+
+
+@situation("slow-spiral", states=1)
+def spiral(rng):
+    mu, r0, f_t = number(rng, 1.2, 1.6), number(rng, 0.7, 0.9), 2e-3
+    start = [r0, 2 * f_t * np.sqrt(r0**3 / mu), np.sqrt(mu * r0), 0]
+    r, _, _, theta = polar(mu, start, 80, lambda r, h: 0, f_t).y[:, -1]
+    return {"r": r, "r_0": r0, "f_t": f_t, r"\theta": theta, r"\mu": mu}
+
+
+@situation("relativistic-advance", states=2)
+def relativity(rng):
+    mu, ell, c = number(rng, 1.2, 1.6), number(rng, 0.7, 0.9), 300
+    start, period = (
+        [ell / 1.2, 0, np.sqrt(mu * ell), 0],
+        2 * np.pi * np.sqrt((ell / 0.96) ** 3 / mu),
+    )
+
+    def correction(r, h):
+        return -3 * mu * h**2 / (c**2 * r**4)
+
+    run = polar(mu, start, 1.2 * period, correction, 0, events=lambda t, y: y[1])
+    return {r"\Delta\theta": run.y_events[0][-1, 3] - 2 * np.pi, r"\mu": mu, "c": c, r"\ell": ell}
