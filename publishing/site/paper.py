@@ -74,9 +74,9 @@ def _arrange(app: Sphinx, tree: nodes.document, name: str) -> None:
 
 def _drop_screen_matter(tree: nodes.document) -> None:
     for cell in list(tree.findall(nodes.container)):
-        if "cell_input" in cell["classes"] and "tag_hide-input" in cell.parent["classes"]:
-            cell.parent.remove(cell)
-        elif "cell_output" in cell["classes"] and cell.astext().startswith("○"):
+        if ("cell_input" in cell["classes"] and "tag_hide-input" in cell.parent["classes"]) or (
+            "cell_output" in cell["classes"] and cell.astext().startswith("○")
+        ):
             cell.parent.remove(cell)
     for link in list(tree.findall(nodes.reference)):
         if link.get("refuri", "").lstrip("%").partition("#")[0] in _SCREEN_ONLY:

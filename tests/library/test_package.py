@@ -12,7 +12,7 @@ import quatlib
 
 MODULES = [module.name for module in pkgutil.walk_packages(quatlib.__path__, "quatlib.")]
 NUMERICAL = ["quatlib.quaternion", "quatlib.kepler", "quatlib.ks", "quatlib.rotating"]
-NUMERICAL += ["quatlib.bodies"]
+NUMERICAL += ["quatlib.bodies", "quatlib.forces"]
 
 
 @pytest.mark.parametrize("name", MODULES)

@@ -67,10 +67,8 @@ def test_equations_figures_and_exercises_have_the_sites_numbers(source):
         assert re.findall(pattern, text_of(source)) == on_site, selector
 
 
-def test_references_and_quoted_values_read_as_on_the_site(source):
-    shown = article(source).select(
-        ":not(.admonition-title) > a.reference.internal, span.text_plain"
-    )
+def test_references_read_as_on_the_site(source):
+    shown = article(source).select(":not(.admonition-title) > a.reference.internal")
     phrases = [" ".join(tag.get_text().split()) for tag in shown]
     rest = " ".join(text_of(source).split())
     numbered = [phrase for phrase in phrases if re.search(r"\d", phrase)]

@@ -183,18 +183,6 @@ def test_unknown_markup_is_an_error_with_its_place(tmp_path, markup, complaint):
         notebooks.export(make_book(tmp_path, f"# Title\n\n{markup}\n"))
 
 
-def test_remembered_values_serve_until_the_code_changes(tmp_path):
-    chapter = "# T\n\n```{code-cell}\nx = 1 / 4\n```\n\nIt is {eval}`x`.\n"
-    source = make_book(tmp_path, chapter)
-    notebooks.remember(source, ["a quarter"])
-    assert "It is a quarter." in text_of(notebooks.export(source))
-    with pytest.raises(ValueError, match="quotes 1, got 2"):
-        notebooks.remember(source, ["one", "two"])
-    make_book(tmp_path, chapter.replace("1 / 4", "1 / 0"))
-    with pytest.raises(notebooks.ExecutionError, match=r"(?s)12-b\.md.*ZeroDivisionError"):
-        notebooks.export(source)
-
-
 def test_the_first_cell_says_how_to_install_quatlib_only_when_it_is_missing(source, capsys):
     first = notebooks.export(source).cells[0].source
     exec(first, {})

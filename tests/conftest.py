@@ -1,0 +1,10 @@
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def site():
+    folder = Path(__file__).parents[1] / "_build" / "html"
+    assert (folder / "index.html").exists(), "the site is not built: run `python book.py build`"
+    return folder

@@ -1,0 +1,45 @@
+"""A page runs once, and again whenever its outputs could be stale."""
+
+import pytest
+
+from publishing import execution
+from publishing.site.downloads import binder_address
+
+PAGE = "# T\n\n```{code-cell}\nimport os\n```\n\nThe kernel was {eval}`os.getpid()`.\n"
+
+
+def run(tmp_path, text):
+    (tmp_path / "page.md").write_text(text, encoding="utf-8")
+    return execution.results(tmp_path / "page.md").values
+
+
+def test_prose_does_not_rerun_a_page_but_its_code_and_quatlib_do(tmp_path, monkeypatch):
+    first = run(tmp_path, PAGE)
+    assert first[0].isdecimal()
+    assert run(tmp_path, PAGE + "\nMore words.\n") == first
+    edited = PAGE.replace("import os", "import os, sys")
+    second = run(tmp_path, edited)
+    assert second != first
+    monkeypatch.setattr(execution, "library_digest", lambda: "another quatlib")
+    assert run(tmp_path, edited) != second
+
+
+@pytest.mark.parametrize(
+    ("code", "complaint"),
+    [
+        ("1 / 0", "ZeroDivisionError"),
+        ("import warnings; warnings.warn('overflow')", "overflow"),
+        ("print('✗ The energy has the wrong sign.')", "wrong sign"),
+    ],
+)
+def test_an_error_a_warning_or_a_wrong_solution_fails_the_page(tmp_path, code, complaint):
+    with pytest.raises(execution.ExecutionError, match=rf"(?s)page\.md.*{complaint}"):
+        run(tmp_path, f"# T\n\n```{{code-cell}}\n{code}\n```\n")
+
+
+def test_binder_is_offered_only_with_a_repository():
+    assert binder_address("", "main", "06-ks-map.ipynb") == ""
+    address = binder_address("https://example.org/a/b/", "main", "06-ks-map.ipynb")
+    assert address.endswith(
+        "/https%3A%2F%2Fexample.org%2Fa%2Fb/main?labpath=notebooks/06-ks-map.ipynb"
+    )

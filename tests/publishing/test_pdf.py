@@ -1,0 +1,33 @@
+import os
+import re
+
+import pytest
+
+from publishing import notebooks, pdf
+
+
+def test_a_missing_tex_says_what_to_install(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(SystemExit, match=r"(?s)xelatex, latexmk.*texlive-xetex"):
+        pdf.build()
+
+
+def test_the_book_is_typeset_whole():
+    if pdf.missing_programs() and not os.environ.get("CI"):
+        pytest.skip(f"the PDF was not tested. {pdf.INSTALL}")
+    assert pdf.build().read_bytes().startswith(b"%PDF")
+    log, tex, contents = (
+        (pdf.LATEX / f"book.{kind}").read_text(encoding="utf-8", errors="replace")
+        for kind in ("log", "tex", "toc")
+    )
+    assert re.findall(r"Missing character.*|.*undefined.*|.*multiply defined.*", log) == []
+    overflows = re.findall(r"Overfull \\hbox \(([\d.]+)pt", log)
+    assert [width for width in overflows if float(width) > 12] == []
+
+    sources = [source.read_text(encoding="utf-8") for source in notebooks.chapters()]
+    assert re.findall(r"\{chapter\}\{\\numberline \{(\d+)\}", contents) == [
+        str(n + 1) for n in range(len(sources))
+    ]
+    body, _, back = tex.partition(r"\chapter{Solutions to the exercises}")
+    assert back.count(r"\solutionto{") == "".join(sources).count(":label: ex-") >= 130
+    assert body.count(r"\caption{") == "".join(sources).count("name: fig-")
