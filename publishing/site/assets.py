@@ -18,6 +18,7 @@ def setup(app: Sphinx) -> None:
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _write_files)
     app.connect("html-page-context", _choose_scripts, priority=900)
+    app.connect("html-page-context", _mend_roles)
 
 
 def _configure(app: Sphinx, config: Config) -> None:
@@ -52,6 +53,13 @@ def _write_files(app: Sphinx) -> None:
             shutil.copytree(mathjax / part, target, dirs_exist_ok=True)
         else:
             shutil.copy(mathjax / part, target)
+
+
+def _mend_roles(app: Sphinx, name: str, _: str, context: dict[str, Any], tree: Any) -> None:
+    """Drop two attributes from other extensions that mislead screen readers."""
+    if "body" in context:
+        body = context["body"].replace(' aria-label="Toggle hidden content"', "")
+        context["body"] = body.replace('role="list" class="citation-list"', 'class="citation-list"')
 
 
 def _choose_scripts(app: Sphinx, name: str, _: str, context: dict[str, Any], tree: Any) -> None:

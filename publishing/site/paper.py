@@ -47,6 +47,7 @@ def _arrange(app: Sphinx, tree: nodes.document, name: str) -> None:
     if app.builder.format != "latex":
         return
     _drop_screen_matter(tree)
+    _size_tables(tree)
     pages = {page["docname"]: page for page in tree.findall(addnodes.start_of_file)}
     for page in pages.values():
         page.parent.remove(page)
@@ -81,6 +82,16 @@ def _drop_screen_matter(tree: nodes.document) -> None:
     for link in list(tree.findall(nodes.reference)):
         if link.get("refuri", "").lstrip("%").partition("#")[0] in _SCREEN_ONLY:
             link.replace_self(link.children)
+
+
+def _size_tables(tree: nodes.document) -> None:
+    for table in tree.findall(nodes.table):
+        table["classes"].append("colwidths-given")  # or LaTeX lets a table outgrow the page
+        rows = [[len(cell.astext()) for cell in row] for row in table.findall(nodes.row)]
+        for column, lengths in zip(
+            table.findall(nodes.colspec), zip(*rows, strict=True), strict=True
+        ):
+            column["colwidth"] = min(sum(lengths) // len(lengths), 45) + 8
 
 
 def _preface(root: nodes.section) -> list[nodes.Node]:

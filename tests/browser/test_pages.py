@@ -53,11 +53,13 @@ def test_every_link_and_download_leads_somewhere(site):
     for path, page in pages.items():
         for tag in page.select("a[href], img[src]"):
             link = urlsplit(tag.get("href") or tag["src"])
+            if link.scheme:
+                continue
             target = (path.parent / unquote(link.path)).resolve() if link.path else path
             found = target.exists() and (
                 not link.fragment or unquote(link.fragment) in anchors[target]
             )
-            if not link.scheme and not found:
+            if not found:
                 broken.append(f"{path.name}: {link.geturl()}")
     assert broken == []
     assert len(pages[site / "chapters" / "gallery.html"].select(".gallery a")) >= 30

@@ -14,10 +14,10 @@ def lunar_flyby(figure):
         pull = z + 1 - moon - (1 - moon) * (z + 1) / abs(z + 1) ** 3 - moon * z / abs(z) ** 3
         return [4 * abs(z) * v, 4 * abs(z) * (pull - 2j * v)]
 
-    step = 1.1 / 150
-    slope = drawn[58:63] @ [1, -8, 0, 8, -1] / (12 * step)
-    start = [drawn[60], slope / (4 * abs(drawn[60]))]
-    end = solve_ivp(rates, (0, 90 * step), start, "DOP853", rtol=1e-10, atol=1e-12).y[0, -1]
+    step = 1.1 / 300
+    slope = drawn[118:123] @ [1, -8, 0, 8, -1] / (12 * step)
+    start = [drawn[120], slope / (4 * abs(drawn[120]))]
+    end = solve_ivp(rates, (0, 180 * step), start, "DOP853", rtol=1e-10, atol=1e-12).y[0, -1]
     assert_allclose(drawn[-1], end, atol=1e-6)
 
 

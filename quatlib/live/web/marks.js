@@ -233,7 +233,7 @@ export class Painter {
     const { em } = this.pen;
     if (!words || !(x >= left && x <= left + width && y >= top && y <= top + height)) return;
     const level = Math.max(top + 0.6 * em, Math.min(y + 0.9 * em * dy, top + height - 0.6 * em));
-    const style = { color, size, shift: dx, within: [left, left + width] };
+    const style = { color, size, shift: dx, within: [left, left + width], halo: true };
     this.labels.push(() => write(this.pen, words, x + 0.5 * em * dx, level, style));
   }
 }

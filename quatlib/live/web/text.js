@@ -57,22 +57,42 @@ export function settingText(control, value) {
   return withUnit(text, control.unit);
 }
 
+/** @type {Map<string, number>} */
+const widths = new Map();
+
+/**
+ * Measuring is slow, and the same few labels are written in every frame.
+ * @param {CanvasRenderingContext2D} context
+ * @param {string} font
+ * @param {string} text
+ */
+function widthOf(context, font, text) {
+  let width = widths.get(font + text);
+  if (width === undefined) {
+    if (widths.size > 2000) widths.clear();
+    context.font = font;
+    widths.set(font + text, (width = context.measureText(text).width));
+  }
+  return width;
+}
+
 /**
  * Write a label centred on a point, with its subscripts, kept inside the canvas.
  * @param {Pen} pen
  * @param {string} label
  * @param {number} x
  * @param {number} y
- * @param {{size?: number, color?: string, shift?: number, within?: number[]}} style `shift` moves
- *   it sideways by that many half-widths; `within` is the range of x that it must not leave
+ * @param {{size?: number, color?: string, shift?: number, within?: number[], halo?: boolean}} style
+ *   `shift` moves it sideways by that many half-widths; `within` is the range of x that it must
+ *   not leave; a `halo` keeps it legible over lines
  */
-export function write(pen, label, x, y, { size = 1, color = pen.ink, shift = 0, within } = {}) {
+export function write(pen, label, x, y, style) {
+  const { size = 1, color = pen.ink, shift = 0, within, halo } = style;
   const { context } = pen;
   const pieces = label.split(SUBSCRIPT).flatMap((text, n) => {
     if (!text) return [];
     const font = `${pen.em * size * (n % 3 ? 0.75 : 1)}px ${pen.family}`;
-    context.font = font;
-    return [{ text, font, drop: n % 3 ? 0.3 * pen.em : 0, width: context.measureText(text).width }];
+    return [{ text, font, drop: n % 3 ? 0.3 * pen.em : 0, width: widthOf(context, font, text) }];
   });
   const width = pieces.reduce((sum, piece) => sum + piece.width, 0);
   let left = x + ((shift - 1) * width) / 2;
@@ -83,7 +103,7 @@ export function write(pen, label, x, y, { size = 1, color = pen.ink, shift = 0, 
   for (const piece of pieces) {
     context.font = piece.font;
     context.globalAlpha = 0.6;
-    context.strokeText(piece.text, left, y + piece.drop);
+    if (halo) context.strokeText(piece.text, left, y + piece.drop);
     context.globalAlpha = 1;
     context.fillText(piece.text, left, y + piece.drop);
     left += piece.width;
