@@ -16,7 +16,7 @@ SITE = Path(__file__).resolve().parents[1] / "_build" / "html"
 
 
 class _Quiet(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *_: object) -> None:  # type: ignore[override]
+    def log_message(self, *_: object) -> None:
         pass
 
 

@@ -11,7 +11,8 @@ _DRAG = """({ figure }) => {
         const [script, painted] = [[], []];
         for (let n = 0; n < 50; n++) {
             const start = performance.now();
-            const value = options.length ? n % options.length : low + ((n % 25) / 24) * (high - low);
+            const along = low + ((n % 25) / 24) * (high - low);
+            const value = options.length ? n % options.length : along;
             figure.set({ [name]: value });
             figure.draw();
             script.push(performance.now() - start);

@@ -16,7 +16,7 @@ new MutationObserver((_, observer) => {
     requestAnimationFrame(() => setTimeout(() => (timings.answered = performance.now())));
 }).observe(document, { subtree: true, attributeFilter: ["data-ready"] });
 new PerformanceObserver((tasks) => {
-    for (const { duration } of tasks.getEntries()) timings.longest = Math.max(timings.longest, duration);
+    timings.longest = Math.max(timings.longest, ...tasks.getEntries().map((t) => t.duration));
 }).observe({ type: "longtask" });
 """
 _READ = """() => {

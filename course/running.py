@@ -33,7 +33,7 @@ class _Runner(Execute):
         is_error = msg["msg_type"] == "error"
         return super().output(outs, msg, display_id, cell_index) if is_error else None
 
-    def start_new_kernel(self, **options: Any) -> None:  # type: ignore[override]
+    def start_new_kernel(self, **options: Any) -> None:
         super().start_new_kernel(**options, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 
 

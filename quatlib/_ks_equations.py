@@ -127,7 +127,7 @@ class Elements:
         energy = -abs(y[8])
         A, B, frequency = y[:4], y[4:8], (-8 * energy) ** 0.5
         Q, P = A * cos + B * sin, B * (frequency * cos) - A * (frequency * sin)
-        t = self._epoch + self._pace * phase + y[9] + np.vecdot(Q, P, axis=0) / (4 * energy)
+        t = self._epoch + self._pace * phase + y[9] + np.vecdot(Q.T, P.T) / (4 * energy)
         return Q, P, energy, t
 
     def rates(self, phase: float, y: Array) -> Array:

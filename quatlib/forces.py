@@ -42,7 +42,7 @@ def oblateness(mu: float, j2: float, radius: float) -> Callable[[Array], tuple[f
 
 
 def third_body(mu: float, position: Callable[[float], ArrayLike]) -> _Force:
-    r"""The ``force`` of a body at :math:`\mathbf{d}` = ``position(t)``, less its pull on the centre.
+    r"""The ``force`` of a body at :math:`\mathbf{d}` = ``position(t)``, relative to the centre.
 
     .. math::
         \mathbf{f} = \mu\left(\frac{\mathbf{d} - \mathbf{r}}{|\mathbf{d} - \mathbf{r}|^3}

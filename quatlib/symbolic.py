@@ -110,7 +110,7 @@ class Quat:
 
     def __mul__(self, other: Any) -> Quat:
         if not isinstance(other, Quat):
-            factor = _scalar(other, "the factor of a Quat")
+            factor = _scalar(other, "the factor of a Quat (wrap a vector in pure)")
             return self.applyfunc(lambda part: part * factor)
         (a0, a1, a2, a3), (b0, b1, b2, b3) = self, other
         return Quat(
@@ -135,12 +135,13 @@ class Quat:
 
 
 def _scalar(value: Any, name: str) -> sp.Expr:
+    """Return one SymPy term. Strings are refused, since SymPy would run them as code."""
     try:
         scalar = sp.sympify(value, strict=True)
     except sp.SympifyError:
         scalar = None
     if not isinstance(scalar, sp.Expr) or scalar.is_Matrix:
-        raise ValueError(f"{name}: expected a scalar, got {value!r}; wrap a vector in pure()")
+        raise ValueError(f"{name}: expected a number or a SymPy expression, got {value!r}")
     return scalar
 
 

@@ -27,7 +27,7 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y --no-install-recommends \
             texlive-xetex texlive-latex-extra texlive-fonts-recommended latexmk \
-            fonts-freefont-otf tex-gyre lmodern
+            lmodern
       # The site offers the PDF if it finds one, so the PDF comes first.
       - run: python book.py pdf
       - run: python book.py build

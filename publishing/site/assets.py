@@ -19,6 +19,7 @@ def setup(app: Sphinx) -> None:
     app.connect("builder-inited", _write_files)
     app.connect("html-page-context", _choose_scripts, priority=900)
     app.connect("html-page-context", _mend_roles)
+    app.connect("build-finished", _empty_icon_script)
 
 
 def _configure(app: Sphinx, config: Config) -> None:
@@ -53,6 +54,12 @@ def _write_files(app: Sphinx) -> None:
             shutil.copytree(mathjax / part, target, dirs_exist_ok=True)
         else:
             shutil.copy(mathjax / part, target)
+
+
+def _empty_icon_script(app: Sphinx, error: Exception | None) -> None:
+    """The theme loads its icons twice: as fonts, which suffice, and as 1.4 MB of script."""
+    for script in Path(app.outdir).glob("_static/vendor/fontawesome/*/js/all.min.js"):
+        script.write_bytes(b"")
 
 
 def _mend_roles(app: Sphinx, name: str, _: str, context: dict[str, Any], tree: Any) -> None:

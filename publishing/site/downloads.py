@@ -34,8 +34,8 @@ def binder_address(repository: str, branch: str, notebook: str) -> str:
     """Return where Binder opens a chapter, or nothing if no repository is set."""
     if not repository:
         return ""
-    source = quote(repository.rstrip("/"), safe="")
-    return f"https://mybinder.org/v2/git/{source}/{quote(branch, safe='')}?labpath=notebooks/{notebook}"
+    source = "/".join(quote(part, safe="") for part in (repository.rstrip("/"), branch))
+    return f"https://mybinder.org/v2/git/{source}?labpath=notebooks/{notebook}"
 
 
 def _offer(app: Sphinx, name: str, _: str, context: dict[str, Any], tree: Any) -> None:

@@ -7,18 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from quatlib.symbolic import Quat
-
-
-def expression(value: Any, what: str) -> sp.Expr:
-    """Return one SymPy term. Strings are refused, since SymPy would run them as code."""
-    try:
-        term = sp.sympify(value, strict=True)
-    except sp.SympifyError:
-        term = None
-    if not isinstance(term, sp.Expr) or term.is_Matrix:
-        raise ValueError(f"{what}: expected a number or a SymPy expression, got {value!r}")
-    return term
+from quatlib.symbolic import Quat, _scalar
 
 
 def expressions(value: Any, what: str) -> list[sp.Expr]:
@@ -27,7 +16,7 @@ def expressions(value: Any, what: str) -> list[sp.Expr]:
         value = value.args
     is_many = isinstance(value, sp.MatrixBase) or hasattr(value, "__iter__")
     terms = value if is_many and not isinstance(value, str) else [value]
-    return [expression(term, what) for term in terms]
+    return [_scalar(term, what) for term in terms]
 
 
 def coordinates(value: Any, dimensions: int, what: str) -> list[sp.Expr]:

@@ -5,9 +5,10 @@ from typing import Any
 
 import sympy as sp
 
-from quatlib.live._arguments import coordinates, expression, number, number_format
+from quatlib.live._arguments import coordinates, number, number_format
 from quatlib.live._model import Model
 from quatlib.live._style import shades
+from quatlib.symbolic import _scalar
 
 
 class Panel:
@@ -116,7 +117,7 @@ class Panel:
     ) -> None:
         what = f"{kind} {label!r}" if label else kind
         terms = [term for at in positions for term in coordinates(at, self._dimensions, what)]
-        terms += [expression(term, what) for term in extra]
+        terms += [_scalar(term, what) for term in extra]
         width, opacity = number(width, f"{what}: width"), number(opacity, f"{what}: opacity")
         if width <= 0 or not 0 <= opacity <= 1:
             raise ValueError(

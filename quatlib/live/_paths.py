@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from quatlib.live._arguments import count, expression
+from quatlib.live._arguments import count
 from quatlib.live._formula import Formula, path_value
+from quatlib.symbolic import _scalar
 
 MOST_STEPS = 200_000
 
@@ -37,14 +38,14 @@ class Path:
         A flow is integrated up to that time; a map gives the last step it kept before it.
         Times outside the path give its nearer end.
         """
-        time = expression(time, "at: time")
+        time = _scalar(time, "at: time")
         if hasattr(value, "applyfunc"):
             return value.applyfunc(lambda term: self.at(term, time))
         if isinstance(value, Sequence) and not isinstance(value, str):
             return [self.at(term, time) for term in value]
         columns = enumerate((self.t, *self.state))
         lookups = {symbol: path_value(self._symbol, n, time) for n, symbol in columns}
-        return expression(value, "at: value").xreplace(lookups)
+        return _scalar(value, "at: value").xreplace(lookups)
 
 
 @dataclass(frozen=True)

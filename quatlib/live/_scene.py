@@ -12,11 +12,12 @@ import sympy as sp
 from matplotlib.figure import Figure
 
 from quatlib.live import _controls, _display, _still
-from quatlib.live._arguments import coordinates, count, expression, expressions, number
+from quatlib.live._arguments import coordinates, count, expressions, number
 from quatlib.live._fit import fit
 from quatlib.live._model import MOST_SAMPLES, Evaluation, Model, Sweep
 from quatlib.live._panels import Panel, describe, draw_space_axes
 from quatlib.live._paths import MOST_STEPS, Path, Recipe
+from quatlib.symbolic import _scalar
 
 Limits = tuple[Any, Any] | None
 Rule = Callable[[sp.Symbol, tuple[sp.Symbol, ...]], Any]
@@ -177,7 +178,7 @@ class Scene:
         """
         if len(labels) != 3 or len(view) != 2:
             raise ValueError(f"space: expected 3 labels and 2 view angles, got {labels} and {view}")
-        radius = expression(radius, "space: radius")
+        radius = _scalar(radius, "space: radius")
         limits = self._fixed([radius, *coordinates(centre, 3, "space: centre")], "space")
         if self._model.defaults.samples(limits)[0, 0, 0] <= 0:
             raise ValueError(f"space: radius: expected a positive size, got {radius}")

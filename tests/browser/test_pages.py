@@ -15,12 +15,12 @@ PAGES = ["index", *(entry["file"] for part in PARTS for entry in part["chapters"
 PHONE = {"width": 390, "height": 800}
 
 BROKEN_MATHS = """() => [...document.querySelectorAll(".math")]
-    .filter((m) => !m.querySelector("mjx-container") || m.querySelector("mjx-merror, [mathcolor=red]"))
+    .filter((m) => !m.querySelector("mjx-math") || m.querySelector("mjx-merror, [mathcolor=red]"))
     .map((m) => m.textContent)"""
 # Colour is the costly rule, so each page is audited in one theme, and the themes take turns.
-AUDIT = """async () => (await axe.run({ exclude: ["mjx-container > *"] }, { resultTypes: ["violations"] }))
+AUDIT = """async () => (await axe.run(document, { resultTypes: ["violations"] }))
     .violations.filter((fault) => ["serious", "critical"].includes(fault.impact))
-    .map((fault) => `${fault.id}: ${fault.nodes.slice(0, 3).map((node) => node.html.slice(0, 150))}`)"""
+    .map((fault) => `${fault.id}: ${fault.nodes[0].html.slice(0, 200)}`)"""
 UNFOLD = """() => {
     document.querySelector("article .toggle-hidden")?.classList.remove("toggle-hidden");
     document.querySelector("article details")?.toggleAttribute("open", true);

@@ -12,9 +12,9 @@ def force_law(figure):
 
     drawn = figure.mark("orbit")[0]
     shown = np.isfinite(drawn[:, 0])
-    start, times = [-1, 0, 0, -np.sqrt(1 - figure["e"])], np.linspace(0, 20, 2001)
+    start, times = [-1, 0, 0, -np.sqrt(1 - figure["e"])], np.linspace(0, 20, 1001)
     expected = solve_ivp(rates, (0, 20), start, "DOP853", times, rtol=1e-9, atol=1e-9).y[:2].T
-    assert abs(shown.sum() - 100 * figure["t"] - 0.5) < 1
+    assert abs(shown.sum() - 50 * figure["t"] - 0.5) < 1
     # The page takes fixed steps; this is less than a pixel.
     assert_allclose(drawn[shown], expected[shown], atol=5e-3)
 

@@ -1,13 +1,12 @@
 // One live figure: its settings, its panels and its read-outs, wherever its sliders are.
 
-import { drawAxes } from "./axes.js";
-import { camera, makeTurnable } from "./camera.js";
-import { Painter } from "./marks.js";
+import { makeTurnable } from "./camera.js";
 import { Model } from "./model.js";
+import { Panel } from "./panel.js";
 import { Player } from "./player.js";
 import { withUnit, wording } from "./text.js";
 
-/** @import { PanelSpec, Samples, SceneSpec } from "./types.js" */
+/** @import { Samples, SceneSpec } from "./types.js" */
 
 const UNDEFINED = "Part of this figure is undefined at these settings, and is left out.";
 
@@ -38,18 +37,18 @@ export class Figure {
     this.model = new Model(spec.model);
     this.defaults = Object.fromEntries(spec.controls.map(({ name, value }) => [name, value]));
     this.values = { ...this.defaults };
-    this.views = spec.panels.map((panel) => [...(panel.view ?? [])]);
     this.canvases = [...element.querySelectorAll("canvas")];
+    this.panels = spec.panels.map((panel, n) => new Panel(this.canvases[n], panel));
+    this.views = this.panels.map((panel) => panel.view);
     this.readouts = [...element.querySelectorAll("dd")];
     this.status = /** @type {HTMLElement} */ (element.querySelector(".ql-status"));
     this.theme = { em: 13, family: "", dark: false, ink: "", paper: "" };
-    this.sizes = this.canvases.map(() => [0, 0]);
     this.frame = 0;
 
     element.classList.add("ql-mounted");
-    this.canvases.forEach((canvas, n) => {
-      if (spec.panels[n].view) makeTurnable(canvas, this.views[n], () => this.schedule());
-    });
+    for (const { canvas, view } of this.panels) {
+      if (view.length) makeTurnable(canvas, view, () => this.schedule());
+    }
     const [play] = this.buttons("play");
     this.player = play && new Player(this, play);
     this.buttons("reset")[0].addEventListener("click", () => this.reset());
@@ -94,7 +93,7 @@ export class Figure {
     const { fontSize, backgroundColor } = getComputedStyle(this.canvases[0]);
     const em = parseFloat(fontSize);
     this.theme = { em, family: fontFamily, dark, ink: color, paper: backgroundColor };
-    this.sizes = this.canvases.map((canvas) => [canvas.clientWidth, canvas.clientHeight]);
+    for (const panel of this.panels) panel.measure();
     this.draw();
   }
 
@@ -119,9 +118,9 @@ export class Figure {
     const { model, spec } = this;
     cancelAnimationFrame(this.frame);
     this.frame = 0;
-    if (!this.sizes.every(([width, height]) => width && height)) return;
+    if (!this.panels.every(({ size }) => size[0] && size[1])) return;
     model.set(spec.controls.map(({ name, scale }) => this.values[name] * scale));
-    spec.panels.forEach((panel, n) => this.drawPanel(panel, n));
+    for (const panel of this.panels) panel.draw(model, this.theme);
     spec.readouts.forEach(({ quantity, wording: rule, unit }, n) => {
       const text = withUnit(wording(rule, largest(model.samples(quantity))), unit);
       if (this.readouts[n].textContent !== text) this.readouts[n].textContent = text;
@@ -132,29 +131,6 @@ export class Figure {
       this.status.textContent = isUndefined ? UNDEFINED : "";
     }
     this.element.toggleAttribute("data-ready", true);
-  }
-
-  /**
-   * @param {PanelSpec} panel
-   * @param {number} n
-   */
-  drawPanel(panel, n) {
-    const canvas = this.canvases[n];
-    const [width, height] = this.sizes[n];
-    const [columns, rows] = [width, height].map((size) => Math.round(size * devicePixelRatio));
-    if (canvas.width !== columns || canvas.height !== rows) {
-      Object.assign(canvas, { width: columns, height: rows });
-    }
-    const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-    context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
-    context.clearRect(0, 0, width, height);
-    context.lineJoin = "round";
-    const pen = { ...this.theme, context, width, height };
-    const limits = panel.limits.map((quantity) => this.model.samples(quantity).data);
-    const projection = panel.view ? camera(pen, this.views[n], limits[0]) : drawAxes(pen, panel, limits);
-    const painter = new Painter(pen, projection, panel.marks);
-    for (const mark of panel.marks) painter.add(mark, this.model.samples(mark.quantity));
-    painter.finish();
   }
 
   dispose() {

@@ -94,7 +94,7 @@ export class Painter {
     let [x, y] = [NaN, NaN];
     context.beginPath();
     for (let n = Math.max(start, 0); n <= last; n += 3) {
-      if (n < last && Math.abs(pixels[n] - x) + Math.abs(pixels[n + 1] - y) < 0.7) continue;
+      if (n < last && Math.abs(pixels[n] - x) + Math.abs(pixels[n + 1] - y) < 2) continue;
       const wasDown = !Number.isNaN(x);
       x = Math.max(-FAR, Math.min(FAR, pixels[n]));
       y = Math.max(-FAR, Math.min(FAR, pixels[n + 1]));

@@ -1,0 +1,76 @@
+// One canvas of a figure. It is drawn again only when something on it has changed.
+
+import { drawAxes } from "./axes.js";
+import { camera } from "./camera.js";
+import { Painter } from "./marks.js";
+
+/** @import { Model } from "./model.js" */
+/** @import { PanelSpec, Pen, Projection, Samples } from "./types.js" */
+/** @typedef {Omit<Pen, "context" | "width" | "height">} Theme */
+
+export class Panel {
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {PanelSpec} spec
+   */
+  constructor(canvas, spec) {
+    this.canvas = canvas;
+    this.spec = spec;
+    this.view = [...(spec.view ?? [])];
+    this.size = [0, 0];
+    // Lettering is the slowest thing to draw, so the axes are kept as a picture.
+    this.backdrop = document.createElement("canvas");
+    this.framing = "";
+    /** @type {Projection | undefined} */
+    this.projection = undefined;
+    /** @type {Samples[]} */
+    this.shown = [];
+  }
+
+  measure() {
+    this.size = [this.canvas.clientWidth, this.canvas.clientHeight];
+  }
+
+  /**
+   * Clear a canvas, with one of its pixels for each of the screen's.
+   * @param {HTMLCanvasElement} canvas
+   * @param {Theme} theme
+   * @returns {Pen}
+   */
+  pen(canvas, theme) {
+    const [width, height] = this.size;
+    const [columns, rows] = this.size.map((size) => Math.round(size * devicePixelRatio));
+    if (canvas.width !== columns || canvas.height !== rows) {
+      Object.assign(canvas, { width: columns, height: rows });
+    }
+    const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
+    context.clearRect(0, 0, width, height);
+    Object.assign(context, { lineJoin: "bevel", globalAlpha: 1 });
+    return { ...theme, context, width, height };
+  }
+
+  /**
+   * @param {Model} model
+   * @param {Theme} theme
+   */
+  draw(model, theme) {
+    const { spec, view } = this;
+    const limits = spec.limits.map((quantity) => model.samples(quantity).data);
+    const samples = spec.marks.map((mark) => model.samples(mark.quantity));
+    const framing = [limits, view, this.size, devicePixelRatio, Object.values(theme)].join();
+    if (framing === this.framing && samples.every((one, n) => one === this.shown[n])) return;
+
+    const pen = this.pen(this.canvas, theme);
+    if (framing !== this.framing || !this.projection) {
+      this.projection = spec.view
+        ? camera(pen, view, limits[0])
+        : drawAxes(this.pen(this.backdrop, theme), spec, limits);
+    }
+    if (spec.axes) pen.context.drawImage(this.backdrop, 0, 0, pen.width, pen.height);
+    const painter = new Painter(pen, this.projection, spec.marks);
+    spec.marks.forEach((mark, n) => painter.add(mark, samples[n]));
+    painter.finish();
+    [this.framing, this.shown] = [framing, samples];
+  }
+}
