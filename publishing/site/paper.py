@@ -33,6 +33,7 @@ def _configure(app: Sphinx, config: Config) -> None:
         "figure_align": "H",
         "extraclassoptions": "oneside,openany",
         "preamble": _PREAMBLE,
+        "tableofcontents": r"\renewcommand{\contentsname}{Contents}\sphinxtableofcontents",
         "sphinxsetup": "hmargin=1.05in, verbatimforcewraps, verbatimwithframe=false,"
         "VerbatimColor={gray}{0.96}, TitleColor={rgb}{0,0.25,0.42}, HeaderFamily=\\bfseries,"
         "InnerLinkColor={rgb}{0,0.35,0.58}, OuterLinkColor={rgb}{0,0.35,0.58}",

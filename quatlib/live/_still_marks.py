@@ -27,7 +27,7 @@ class Painter:
         has_tubes = any(mark.get("tube") for mark in panel["marks"])
         has_balls = any(mark["kind"] == "ball" for mark in panel["marks"])
         self._sorts = self._dimensions == 3 and (has_tubes or has_balls)
-        self._slab = radius / 16 if has_tubes else radius * 1e6
+        self._slab = radius / 8 if has_tubes else radius * 1e6
 
     def paint(self, mark: Mark, samples: np.ndarray) -> None:
         """Draw one mark from its samples."""

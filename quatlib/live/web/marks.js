@@ -20,7 +20,7 @@ export class Painter {
     const hasTubes = marks.some((mark) => mark.tube);
     const hasBalls = marks.some((mark) => mark.kind === "ball");
     this.sorts = projection.dimensions === 3 && (hasTubes || hasBalls);
-    this.slab = hasTubes ? 1 / 16 : 1e6;
+    this.slab = hasTubes ? 1 / 8 : 1e6;
     /** @type {{depth: number, draw: () => void}[]} */
     this.strokes = [];
     /** @type {(() => void)[]} */
