@@ -38,11 +38,11 @@ def _input(control: Mapping[str, Any]) -> ipywidgets.Widget:
     common = {
         "description": as_html(control["label"] + unit),
         "description_allow_html": True,
-        "style": {"description_width": "13em"},
+        "style": {"description_width": "19em"},
         "layout": {"width": "auto"},
     }
     if control["options"]:
-        common["style"] = {"description_width": "13em", "button_width": "auto"}
+        common["style"] = {"description_width": "19em", "button_width": "auto"}
         options = [(option, n) for n, option in enumerate(control["options"])]
         return ipywidgets.ToggleButtons(options=options, value=int(control["value"]), **common)
     common |= {"value": control["value"], "step": control["step"]}

@@ -1,5 +1,8 @@
 """Scenes as an author meets them: stills, outputs and errors. The browser has its own tests."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -119,3 +122,11 @@ x = sp.Symbol("x")
 def test_a_mistake_is_named(parts, mistake, message):
     with pytest.raises(ValueError, match=message):
         mistake(*parts)
+
+
+@pytest.mark.parametrize("page", ["docs/figures.md", "chapters/downloads.md"])
+def test_the_figure_offered_as_an_example_draws(page):
+    text = (Path(__file__).parents[2] / page).read_text(encoding="utf-8")
+    names = {}
+    exec(re.search(r"import sympy as sp\n.*?\nscene\n", text, re.DOTALL)[0], names)
+    assert not np.allclose(drawn(names["scene"], e=0), drawn(names["scene"], e=1))
