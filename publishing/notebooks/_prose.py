@@ -1,6 +1,7 @@
 """Replace the roles in a chapter's sentences by the words and numbers that the site shows."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from publishing import execution
@@ -9,13 +10,18 @@ from publishing.notebooks._references import Target, targets
 from publishing.pages import INLINE, MarkupError
 
 
+def _computed_values(source: Path) -> Iterator[str]:
+    """A generator, so that a chapter is run only if its prose quotes a result."""
+    yield from execution.results(source).values
+
+
 class Prose:
     """The sentences of one chapter, which must be converted in reading order."""
 
     def __init__(self, source: Path) -> None:
         self.citations = Citations(source.with_name("references.bib"))
         self._targets = targets(source.parent)
-        self._values = iter(execution.results(source).values)
+        self._values = _computed_values(source)
 
     def target(self, label: str, place: str) -> Target:
         if label not in self._targets:
