@@ -71,9 +71,9 @@ def conic(rng):
 
 @situation("stumpff-series", "stumpff-closed", "stumpff-rules")
 def series(rng):
-    n = int(rng.integers(2, 4))
-    numbers = {"n": n, "x": number(rng), r"\alpha": number(rng), r"\varepsilon": number(rng, -1, 1)}
-    indexed = {"c_n": orbits.STUMPFF[f"c_{n}"], "c_{n-1}": orbits.STUMPFF[f"c_{n - 1}"]}
+    k = int(rng.integers(2, 4))
+    numbers = {"k": k, "x": number(rng), r"\alpha": number(rng), r"\varepsilon": number(rng, -1, 1)}
+    indexed = {"c_k": orbits.STUMPFF[f"c_{k}"], "c_{k-1}": orbits.STUMPFF[f"c_{k - 1}"]}
     return along(lambda s: numbers | indexed | orbits.STUMPFF, number(rng), parameter="s")
 
 

@@ -14,7 +14,7 @@ from tests.equations.states import (
     vector,
 )
 
-TOLERANCES = {"eastward-deflection": 1e-3}
+TOLERANCES = {"eastward-deflection": 1e-3, "released-puck-start": 1e-3}
 
 
 def attraction(r):
@@ -45,6 +45,42 @@ def integrated_in_the_frame(rng):
 @situation("fixed-axis-quaternion", "fixed-axis-solution")
 def fixed_axis(rng):
     return turning(rng, fixed_axis=True, direct=True)
+
+
+def released(rng, t):
+    """The puck under the fictitious forces, integrated in the frame."""
+    r0, omega = number(rng), number(rng)
+    start, spin = np.array([r0, 0, 0]), np.array([0, 0, omega])
+
+    def rates(_, r, v):
+        return v, -2 * np.cross(spin, v) - np.cross(spin, np.cross(spin, r))
+
+    r = trajectory(rates, start, np.zeros(3))(t)[0]
+    places = {r"\mathbf{r}": r, r"\boldsymbol{\rho}": Rotation.from_rotvec(spin * t).apply(r)}
+    return places | {"x": r[0], "y": r[1], "r_0": r0, r"\omega": omega, "t": t}
+
+
+@situation("released-puck")
+def puck(rng):
+    return released(rng, number(rng))
+
+
+@situation("released-puck-start")
+def puck_at_first(rng):
+    return released(rng, number(rng, 0.04, 0.05))
+
+
+@situation("conical-frame")
+def wobbling(rng):
+    omega0, sigma, t = vector(rng), number(rng), number(rng, 0.4, 0.8)
+
+    def rates(t, R):
+        omega = Rotation.from_euler("z", sigma * t).apply(omega0)
+        return (np.cross(R.reshape(3, 3), omega).ravel(),)
+
+    axes = trajectory(rates, np.eye(3).ravel())(t)[0].reshape(3, 3)
+    q = Rotation.from_matrix(axes.T).as_quat(scalar_first=True, canonical=True)
+    return {"q": q, r"\boldsymbol{\omega}_0": omega0, r"\sigma": sigma, "t": t}
 
 
 @situation("rotating-energy")

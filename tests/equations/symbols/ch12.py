@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.linalg import norm
 from scipy.integrate import solve_ivp
+from scipy.spatial.transform import Rotation
 
 from tests.equations import orbits
 from tests.equations.states import along, number, orbit_start, situation, trajectory, unit, vector
@@ -57,6 +58,25 @@ def coasting(rng):
 def any_thrust(rng):
     steady, varying = vector(rng) / 4, vector(rng) / 10
     symbols = in_the_frame(*orbit_start(rng), lambda t: steady + varying * np.sin(t))
+    return along(symbols, number(rng, 0.3, 0.6))
+
+
+@situation("gauss-size", "gauss-shape", "gauss-plane")
+def changing_elements(rng):
+    """The elements are measured on the state at each moment, and differentiated numerically."""
+    thrust = vector(rng) / 10
+    in_frame = in_the_frame(*orbit_start(rng), lambda t: thrust)
+
+    def symbols(t):
+        known = in_frame(t)
+        r, v, mu = known[r"\mathbf{r}"], known[r"\mathbf{v}"], known[r"\mu"]
+        e = ((v @ v - mu / norm(r)) * r - (r @ v) * v) / mu
+        apse = np.array([unit(e), unit(np.cross(np.cross(r, v), e)), axes_of(r, v)[2]])
+        node, i, argp = Rotation.from_matrix(apse.T).as_euler("ZXZ")
+        angles = {r"\Omega": node, "i": i, r"\omega_p": argp}
+        angles[r"\nu"] = np.arctan2(r @ apse[1], r @ apse[0])
+        return known | angles | {r"\mathbf{e}": e, "a": 1 / (2 / norm(r) - v @ v / mu)}
+
     return along(symbols, number(rng, 0.3, 0.6))
 
 

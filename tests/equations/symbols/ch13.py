@@ -66,7 +66,7 @@ def spinning_triad(rng):
 
 @situation(
     *("discrete-lagrangian", "discrete-radial-momenta", "discrete-angular-momenta", "first-kick"),
-    *("start-equations", "variational-drift", "second-kick"),
+    *("start-equations", "step-quadratic", "variational-drift", "second-kick"),
 )
 def one_step(rng):
     r0, r1, dt, slope = (
@@ -105,7 +105,7 @@ def one_step(rng):
     symbols = {
         **{"r_0": r0, "r_1": r1, "q_0": q0, "q_1": q1, r"\Delta t": dt, "d": d, "c": d[0]},
         **{"p_0": p0, "p_1": p1, r"\mathbf{h}_0": h0, r"\mathbf{h}_1": h1},
-        **{r"\bar p": p_bar, r"\bar{\mathbf{h}}": h_bar, "b": r0 + p_bar * dt},
+        **{r"\bar p": p_bar, r"\bar{\mathbf{h}}": h_bar, r"\bar r": r0 + p_bar * dt},
         r"\mathcal{L}_d": depends(action, "r_0", "r_1", "q_0", "q_1"),
     }
     for n, position in enumerate([r0 * radial(q0), r1 * radial(q1)]):
