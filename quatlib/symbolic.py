@@ -54,7 +54,7 @@ class Quat:
 
     @property
     def dagger(self) -> Quat:
-        """The conjugate: the vector part reversed."""
+        """The conjugate, which has its vector part reversed."""
         return Quat(self[0], -self[1], -self[2], -self[3])
 
     def dot(self, other: Quat) -> sp.Expr:

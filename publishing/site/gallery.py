@@ -23,18 +23,27 @@ def _figures(source: Path) -> Iterator[tuple[str, str, bytes]]:
                 yield found[1], found[2], base64.b64decode(data["image/png"])
 
 
+def _pages(book: Path) -> list[Path]:
+    return [book / "index.md", *notebooks.chapters()]
+
+
+def _card(source: Path, name: str, title: str) -> str:
+    address, where = "../index.html", "The opening page"
+    if source.stem != "index":
+        chapter = re.findall(r"(?m)^# (.*)", source.read_text(encoding="utf-8"))[0]
+        address, where = f"{source.stem}.html#fig-{name}", f"{int(source.name[:2])}. {chapter}"
+    return (
+        f'<li><a href="{address}"><img src="../_static/stills/{name}.png" alt="" loading="lazy">'
+        f"<strong>{title}</strong></a>{escape(where)}</li>"
+    )
+
+
 class Gallery(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         cards = []
-        for source in notebooks.chapters():
+        for source in _pages(Path(self.env.srcdir)):
             self.env.note_dependency(str(source))
-            chapter = escape(re.findall(r"(?m)^# (.*)", source.read_text(encoding="utf-8"))[0])
-            cards += [
-                f'<li><a href="{source.stem}.html#fig-{name}">'
-                f'<img src="../_static/stills/{name}.png" alt="" loading="lazy">'
-                f"<strong>{title}</strong></a>{int(source.name[:2])}. {chapter}</li>"
-                for name, title, _ in _figures(source)
-            ]
+            cards += [_card(source, name, title) for name, title, _ in _figures(source)]
         return [nodes.raw("", f'<ul class="gallery">{"".join(cards)}</ul>', format="html")]
 
 
@@ -43,7 +52,7 @@ def _write_stills(app: Sphinx, error: Exception | None) -> None:
         return
     folder = Path(app.outdir, "_static", "stills")
     folder.mkdir(parents=True, exist_ok=True)
-    for source in notebooks.chapters():
+    for source in _pages(Path(app.srcdir)):
         for name, _, picture in _figures(source):
             (folder / f"{name}.png").write_bytes(picture)
 

@@ -55,7 +55,8 @@ def _arrange(app: Sphinx, tree: nodes.document, name: str) -> None:
     root = next(tree.findall(nodes.section))
     preface = _preface(root)
     root.children[1:] = []
-    root += [_latex(r"\chapter*{Preface}\addcontentsline{toc}{chapter}{Preface}"), *preface]
+    root += _latex(r"\chapter*{Preface}\addcontentsline{toc}{chapter}{Preface}\markboth{}{Preface}")
+    root += preface
 
     parts = yaml.safe_load(Path(app.srcdir, "_toc.yml").read_text(encoding="utf-8"))["parts"]
     solutions = nodes.section("", nodes.title(text="Solutions to the exercises"), ids=["solutions"])

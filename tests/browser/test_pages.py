@@ -62,7 +62,8 @@ def test_every_link_and_download_leads_somewhere(site):
             if not found:
                 broken.append(f"{path.name}: {link.geturl()}")
     assert broken == []
-    assert len(pages[site / "chapters" / "gallery.html"].select(".gallery a")) >= 30
+    figures = sum(len(page.select("[data-scene]")) for page in pages.values())
+    assert len(pages[site / "chapters" / "gallery.html"].select(".gallery a")) == figures >= 30
     assert pages[site / "chapters" / "06-ks-map.html"].select("a[href$='/06-ks-map.ipynb']")
 
 

@@ -19,6 +19,8 @@ def bulge_precession(figure):
     assert_follows(
         figure.mark("orbit")[0], *start, potential=forces.oblateness(1, figure["J2"], 0.4)
     )
+    trail_start = figure.mark("apocentre")[0][0]
+    assert_allclose(trail_start / 1.65, [0, np.cos(i), np.sin(i)], atol=1e-9)
     assert_allclose(figure.readout("h_z"), np.cross(*start)[2], atol=1e-4)
 
 
