@@ -110,6 +110,11 @@ def digest(name: str) -> str:
     return hashlib.sha256((ROOT / name).read_bytes()).hexdigest()
 
 
+def location() -> str:
+    """Where .venv is, in a spelling that does not depend on the locale."""
+    return VENV.resolve().as_uri()
+
+
 @contextmanager
 def sole_installer() -> Iterator[None]:
     """Wait for any other book.py to finish installing. SQLite's lock works on every system."""
@@ -131,7 +136,7 @@ def reason_to_start_afresh() -> str:
         return "this is the first run"
     if (VENV / "book-unfinished").exists():
         return "the last installation was interrupted"
-    if noted(VENV / "book-location") not in ("", str(VENV.resolve())):
+    if noted(VENV / "book-location") not in ("", location()):
         return "the book's folder has moved"
     probe = "import pip, sys; sys.exit(sys.version_info < (3, 11))"
     if not Path(PYTHON).exists() or run([PYTHON, "-c", probe]):
@@ -158,7 +163,7 @@ def install(requirements: str) -> None:
         if noted(note) == digest(requirements):
             return
         print(f"Installing {requirements}. This may take a few minutes, once.", flush=True)
-        (VENV / "book-location").write_text(str(VENV.resolve()), encoding="utf-8")
+        (VENV / "book-location").write_text(location(), encoding="utf-8")
         unfinished.touch()
         pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--no-compile"]
         status = run([*pip, "-r", requirements])

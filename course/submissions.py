@@ -28,7 +28,7 @@ def code_of(path: Path, number: int) -> list[str]:
     """Return the student's code cells. Their copies of the checks are left out."""
     notebook = _parse(path)
     stamped = _get(notebook, "metadata", "problem_set", "number")
-    if stamped not in (None, number):
+    if stamped is not None and str(stamped) != str(number):
         raise UnreadableError(f"This is problem set {stamped}, and set {number} is being marked.")
     cells = [cell for cell in notebook["cells"] if _get(cell, "cell_type") == "code"]
     sources = [_text(cell.get("source")) for cell in cells]

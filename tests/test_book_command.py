@@ -82,6 +82,17 @@ def test_a_moved_checkout_and_a_lost_python_start_afresh(book):
     assert installing(moved) == ["venv", "pip"]
 
 
+def test_another_locale_is_not_taken_for_a_move(book):
+    accented = load(book.ROOT.rename(book.ROOT.with_name("été")))
+    installing(accented)
+    ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    ask = "import book; book.run = lambda command: 0; print(repr(book.reason_to_start_afresh()))"
+    answer = subprocess.check_output(
+        [sys.executable, "-c", ask], cwd=accented.ROOT, env=os.environ | ascii_only, text=True
+    )
+    assert answer.strip() == "''"
+
+
 def test_a_failed_check_fails_the_command_after_the_rest_have_run(book, capsys):
     (book.ROOT / "node_modules").mkdir()
     book.failing["mypy"] = 1
