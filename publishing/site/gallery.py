@@ -27,15 +27,17 @@ def _pages(book: Path) -> list[Path]:
     return [book / "index.md", *notebooks.chapters()]
 
 
-def _card(source: Path, name: str, title: str) -> str:
+def _cards(source: Path) -> list[str]:
     address, where = "../index.html", "The opening page"
     if source.stem != "index":
         chapter = re.findall(r"(?m)^# (.*)", source.read_text(encoding="utf-8"))[0]
-        address, where = f"{source.stem}.html#fig-{name}", f"{int(source.name[:2])}. {chapter}"
-    return (
-        f'<li><a href="{address}"><img src="../_static/stills/{name}.png" alt="" loading="lazy">'
+        address, where = source.stem + ".html#fig-{name}", f"{int(source.name[:2])}. {chapter}"
+    return [
+        f'<li><a href="{address.format(name=name)}">'
+        f'<img src="../_static/stills/{name}.png" alt="" loading="lazy">'
         f"<strong>{title}</strong></a>{escape(where)}</li>"
-    )
+        for name, title, _ in _figures(source)
+    ]
 
 
 class Gallery(SphinxDirective):
@@ -43,7 +45,7 @@ class Gallery(SphinxDirective):
         cards = []
         for source in _pages(Path(self.env.srcdir)):
             self.env.note_dependency(str(source))
-            cards += [_card(source, name, title) for name, title, _ in _figures(source)]
+            cards += _cards(source)
         return [nodes.raw("", f'<ul class="gallery">{"".join(cards)}</ul>', format="html")]
 
 

@@ -71,7 +71,7 @@ def changing_elements(rng):
         known = in_frame(t)
         r, v, mu = known[r"\mathbf{r}"], known[r"\mathbf{v}"], known[r"\mu"]
         e = ((v @ v - mu / norm(r)) * r - (r @ v) * v) / mu
-        apse = np.array([unit(e), unit(np.cross(np.cross(r, v), e)), axes_of(r, v)[2]])
+        apse = axes_of(e, np.cross(np.cross(r, v), e))
         node, i, argp = Rotation.from_matrix(apse.T).as_euler("ZXZ")
         angles = {r"\Omega": node, "i": i, r"\omega_p": argp}
         angles[r"\nu"] = np.arctan2(r @ apse[1], r @ apse[0])
